@@ -16,8 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from guardband.evaluating.readings import Readings
-from guardband.record.result import Result
+from guardband.journal.result import Result
+from guardband.judging.readings import Readings
 from guardband.sequencer.plan import Plan, load_plan
 from guardband.sequencer.point import Point
 from guardband.sequencer.session import Options, Session

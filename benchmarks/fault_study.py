@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from guardband.errors import GuardbandError
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 from guardband.sequencer.plan import load_plan
 from guardband.sequencer.session import Options, Session
 

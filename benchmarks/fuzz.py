@@ -26,11 +26,11 @@ import yaml
 from guardband.config.fields import parse_date, parse_duration
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.yaml_tree import parse_yaml
+from guardband.datafiles.options import FileOptions
+from guardband.datafiles.reader import read_recording
 from guardband.drivers.agilent_33220a.twin import Agilent33220ATwin
 from guardband.drivers.agilent_53131a.twin import Agilent53131ATwin
 from guardband.errors import InputError
-from guardband.recorded.options import FileOptions
-from guardband.recorded.reader import read_recording
 from guardband.simulation.twin import Twin
 from guardband.uncertainty.expression import Expression
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 
 TARGET = 1.0
 LOT_SIZE = 12

@@ -14,9 +14,9 @@ from pathlib import Path
 from tapped_bench import TappedBench, tapped_bench
 
 from guardband.errors import InputError
-from guardband.record.journal import Journal
-from guardband.record.readings import ReadingRow
-from guardband.record.run import Run
+from guardband.journal.journal import Journal
+from guardband.journal.readings import ReadingRow
+from guardband.journal.run import Run
 
 READINGS, BLOCKS, POINTS = 4, 3, 6
 SEQUENCE = f"""\

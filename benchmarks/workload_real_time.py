@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 
 FREQUENCIES = ["1 kHz", "1 MHz", "20 MHz"]
 SETTLE = 2.0

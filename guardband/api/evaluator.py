@@ -15,14 +15,14 @@ from guardband.config.fields import (
 )
 from guardband.config.quantity import Quantity, format_quantity, parse_quantity, parse_value
 from guardband.errors import InputError, Notice
-from guardband.evaluating.evaluator import Estimate, Evaluator
-from guardband.evaluating.limits import parse_limits
-from guardband.evaluating.mean import describe_mean, expected_mean, mean_of, meter_error
-from guardband.evaluating.model import Model
-from guardband.evaluating.plots import block_plots
-from guardband.evaluating.readings import Conditions, Readings
-from guardband.record.plot import Axis, Guide, Plot, Series
-from guardband.record.thinning import thin
+from guardband.journal.plot import Axis, Guide, Plot, Series
+from guardband.journal.thinning import thin
+from guardband.judging.evaluator import Estimate, Evaluator
+from guardband.judging.limits import parse_limits
+from guardband.judging.mean import describe_mean, expected_mean, mean_of, meter_error
+from guardband.judging.model import Model
+from guardband.judging.plots import block_plots
+from guardband.judging.readings import Conditions, Readings
 from guardband.verdict import Limits
 
 __all__ = [

@@ -1,8 +1,8 @@
 """The pages that an addition to the record outdates."""
 
 from guardband.cli.summary import say
-from guardband.record.journal import Journal
-from guardband.record.run import UnitSummary
+from guardband.journal.journal import Journal
+from guardband.journal.run import UnitSummary
 from guardband.report.certificate import write_certificate
 from guardband.report.html import write_report
 from guardband.report.lot import write_lot_report

@@ -8,7 +8,7 @@ from typing import TypeVar
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.text import quoted, visible
 from guardband.errors import InputError, suggest
-from guardband.record.run import Inspection
+from guardband.journal.run import Inspection
 from guardband.sequencer.plan import Plan
 from guardband.sequencer.times import coming_moment, past_moment
 

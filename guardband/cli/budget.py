@@ -27,9 +27,9 @@ def command(
     from guardband.cli.budget_table import print_budget
     from guardband.cli.summary import print_json, say
     from guardband.config.document import Sources
-    from guardband.evaluating.budgets import model_result
-    from guardband.record.journal import Journal
-    from guardband.record.run import Header, PlannedCheck, PlannedPoint
+    from guardband.journal.journal import Journal
+    from guardband.journal.run import Header, PlannedCheck, PlannedPoint
+    from guardband.judging.budgets import model_result
     from guardband.report.export import result_json
     from guardband.report.html import write_report
 

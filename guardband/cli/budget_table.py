@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from guardband.cli.summary import print_table, say
-from guardband.record.result import Result
+from guardband.journal.result import Result
 from guardband.report import budget, wording
 
 _COLUMNS = {

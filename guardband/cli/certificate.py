@@ -18,9 +18,9 @@ def command(
 ) -> None:
     """Write a unit's certificate, from the inspection that counts."""
     from guardband.cli.summary import say
-    from guardband.record.amend import inspections
-    from guardband.record.journal import Journal
-    from guardband.record.lot import deciding, lot_units
+    from guardband.journal.amend import inspections
+    from guardband.journal.journal import Journal
+    from guardband.journal.lot import deciding, lot_units
     from guardband.report.certificate import write_certificate
 
     if not (serial or lot or run):

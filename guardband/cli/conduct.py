@@ -11,8 +11,8 @@ from guardband.cli.summary import say, show_run
 from guardband.clock import Stopped
 from guardband.config.document import Sources
 from guardband.errors import GuardbandError, InputError
-from guardband.record.journal import Journal
-from guardband.record.run import Header, Run
+from guardband.journal.journal import Journal
+from guardband.journal.run import Header, Run
 from guardband.sequencer import preflight
 from guardband.sequencer.plan import Plan, load_plan
 from guardband.sequencer.schedule import expected_time

@@ -20,8 +20,8 @@ def command(
     from guardband.cli.answers import text
     from guardband.cli.summary import say
     from guardband.errors import InputError
-    from guardband.record import amend
-    from guardband.record.journal import Journal
+    from guardband.journal import amend
+    from guardband.journal.journal import Journal
 
     with Journal(out, "append") as journal:
         unit, *others = units = amend.inspections(journal, text(wrong), text(lot), run)

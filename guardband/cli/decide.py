@@ -25,8 +25,8 @@ def command(
     from guardband.cli.amended import rewrite_pages
     from guardband.cli.answers import text
     from guardband.cli.summary import say
-    from guardband.record import amend
-    from guardband.record.journal import Journal
+    from guardband.journal import amend
+    from guardband.journal.journal import Journal
 
     with Journal(out, "append") as journal:
         units = amend.inspections(journal, text(serial), text(lot), run)

@@ -10,10 +10,10 @@ from guardband.cli.summary import say
 from guardband.cli.terminal import Terminal
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
-from guardband.record import amend
-from guardband.record.journal import Journal
-from guardband.record.lot import LotUnit, lot_units, measured_outcome
-from guardband.record.run import UnitSummary
+from guardband.journal import amend
+from guardband.journal.journal import Journal
+from guardband.journal.lot import LotUnit, lot_units, measured_outcome
+from guardband.journal.run import UnitSummary
 from guardband.report.certificate import write_certificate
 from guardband.report.html import write_report
 from guardband.report.lot import write_lot_report

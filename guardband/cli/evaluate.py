@@ -42,8 +42,8 @@ def command(
 ) -> None:
     """Evaluate recorded readings, and write a report."""
     from guardband.cli.summary import show_run
-    from guardband.record.journal import Journal
-    from guardband.recorded.evaluate import evaluate_file, record
+    from guardband.datafiles.evaluate import evaluate_file, record
+    from guardband.journal.journal import Journal
     from guardband.report.html import write_report
 
     evaluation = evaluate_file(file, use or [], pairs or [], station)

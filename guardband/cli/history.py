@@ -39,7 +39,7 @@ def command(
     """Find past runs by serial number, lot, date and verdict."""
     from guardband.cli.history_table import print_movements, print_units
     from guardband.cli.summary import print_json, say
-    from guardband.record.journal import Journal
+    from guardband.journal.journal import Journal
     from guardband.report.export import FORMAT, Json, unit_json
     from guardband.report.search import day_range
 

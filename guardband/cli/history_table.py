@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from guardband.cli.summary import print_table, say
-from guardband.record.run import UnitSummary
+from guardband.journal.run import UnitSummary
 from guardband.report import wording
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ def command(
 ) -> None:
     """Write a lot's report, and list its accepted, rejected and undecided units."""
     from guardband.cli.summary import print_json, print_table, say, say_simulated
-    from guardband.record.journal import Journal
+    from guardband.journal.journal import Journal
     from guardband.report import wording
     from guardband.report.lot import load_lot, lot_json, write_lot
 

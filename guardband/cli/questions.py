@@ -9,7 +9,7 @@ from guardband.cli import answers, keyboard
 from guardband.cli.streams import complain
 from guardband.cli.summary import printable
 from guardband.errors import InputError
-from guardband.record.run import Inspection
+from guardband.journal.run import Inspection
 
 T = TypeVar("T")
 

@@ -39,7 +39,7 @@ def command(
 ) -> None:
     """Make a run's report again from the journal, or export it."""
     from guardband.cli.summary import say, warn_of_outputs
-    from guardband.record.journal import Journal
+    from guardband.journal.journal import Journal
     from guardband.report.export import json_text, run_document
     from guardband.report.filenames import REPORT
     from guardband.report.files import text_file

@@ -7,9 +7,9 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from guardband.record.journal import Journal
-from guardband.record.result import Result
-from guardband.record.run import Point, Run
+from guardband.journal.journal import Journal
+from guardband.journal.result import Result
+from guardband.journal.run import Point, Run
 from guardband.report import wording
 from guardband.report.export import json_text, run_document
 from guardband.report.filenames import REPORT

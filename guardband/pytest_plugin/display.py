@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from guardband.clock import Clock
-from guardband.record.run import Event
+from guardband.journal.run import Event
 from guardband.sequencer.people import Display, LiveReading
 
 

@@ -14,12 +14,12 @@ from guardband.clock import Clock
 from guardband.config.document import Section, Sources
 from guardband.config.sequence import SequenceFile, Step
 from guardband.errors import GuardbandError, InputError, suggest
-from guardband.evaluating.check import prepare_check
-from guardband.evaluating.readings import Conditions, Floats, Readings
+from guardband.journal.result import Result
+from guardband.journal.run import Event
+from guardband.judging.check import prepare_check
+from guardband.judging.readings import Conditions, Floats, Readings
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
-from guardband.record.result import Result
-from guardband.record.run import Event
 from guardband.sequencer import bench as sequencer
 from guardband.sequencer.connections import Connections
 from guardband.sequencer.log import Log

@@ -7,8 +7,8 @@ from html import escape
 import pytest
 import pytest_html
 
+from guardband.journal.result import Result
 from guardband.pytest_plugin.outcome import FINDINGS, Finding, Record
-from guardband.record.result import Result
 from guardband.report import fragments
 from guardband.report.budget import k_text
 from guardband.report.figures import NO_FIGURE, figures

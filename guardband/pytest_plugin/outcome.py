@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from guardband.record.plot import Plot
-from guardband.record.result import Result
+from guardband.journal.plot import Plot
+from guardband.journal.result import Result
 from guardband.report.wording import limits_text, value_text, verdict_text
 
 

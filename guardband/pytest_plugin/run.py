@@ -9,10 +9,10 @@ import pytest
 
 from guardband.clock import Stopped
 from guardband.errors import GuardbandError
+from guardband.journal import run as stored
+from guardband.journal.result import Result
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, Record
-from guardband.record import run as stored
-from guardband.record.result import Result
 from guardband.report.outline import concern
 from guardband.report.plots import readings_plot
 from guardband.sequencer.plan import Plan

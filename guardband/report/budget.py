@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from guardband.config.quantity import format_quantity
-from guardband.record.result import BudgetLine, Result
+from guardband.journal.result import BudgetLine, Result
 from guardband.report.figures import NO_FIGURE, figures, scale_of, value_scale
 from guardband.report.wording import probability_text
 from guardband.uncertainty.rounding import round_result

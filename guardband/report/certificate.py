@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from guardband.errors import InputError, suggest
-from guardband.record import lot
-from guardband.record.journal import Journal
-from guardband.record.run import Run, UnitSummary
+from guardband.journal import lot
+from guardband.journal.journal import Journal
+from guardband.journal.run import Run, UnitSummary
 from guardband.report import course, outline
 from guardband.report.basis import basis
 from guardband.report.filenames import page_name

@@ -6,7 +6,7 @@ Positions are shares of the frame, so a chart fills any width and its lettering 
 from dataclasses import dataclass
 from itertools import pairwise
 
-from guardband.record.plot import Axis, Plot, Series
+from guardband.journal.plot import Axis, Plot, Series
 from guardband.report.scales import AxisScale, drawable, fit
 
 GRID = 2000  # the frame's width and height in the units of the paths
@@ -88,7 +88,7 @@ def _dots(series: Series, plot: Plot) -> list[_Dot]:
         gap = not drawn
     if len(dots) <= _MOST_POINTS:
         return dots
-    from guardband.record.thinning import thin
+    from guardband.journal.thinning import thin
 
     return [dots[index] for index in thin([dot.y for dot in dots], _MOST_POINTS)]
 

@@ -2,8 +2,8 @@
 
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
-from guardband.record.journal import Journal
-from guardband.record.run import Event, Run
+from guardband.journal.journal import Journal
+from guardband.journal.run import Event, Run
 from guardband.report import wording
 
 _MOST_EVENTS = 200

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from guardband.record.journal import Journal
-from guardband.record.plot import Plot
-from guardband.record.run import Point
+from guardband.journal.journal import Journal
+from guardband.journal.plot import Plot
+from guardband.journal.run import Point
 from guardband.report.outline import Measured, Row, Unit, by_concern, concern
 from guardband.report.plots import readings_plot, trend_plot
 from guardband.verdict import Verdict

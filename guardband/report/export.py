@@ -7,9 +7,9 @@ from dataclasses import asdict
 from typing import Any
 
 from guardband.errors import Notice
-from guardband.record.journal import Journal
-from guardband.record.result import BudgetLine, Result
-from guardband.record.run import Amendment, InstrumentRecord, Run, UnitSummary, Value
+from guardband.journal.journal import Journal
+from guardband.journal.result import BudgetLine, Result
+from guardband.journal.run import Amendment, InstrumentRecord, Run, UnitSummary, Value
 from guardband.report.filenames import REPORT
 from guardband.report.wording import iso_time
 from guardband.verdict import Limits

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from guardband.config.quantity import readable_unit
-from guardband.record.result import Result
+from guardband.journal.result import Result
 from guardband.uncertainty.rounding import round_result
 from guardband.verdict import Limits
 

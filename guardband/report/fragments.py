@@ -1,7 +1,7 @@
 """Parts of the report, for pages that others make."""
 
-from guardband.record.plot import Plot
-from guardband.record.result import Result
+from guardband.journal.plot import Plot
+from guardband.journal.result import Result
 from guardband.report.page import macro, stylesheet
 
 __all__ = ["plot_html", "result_html", "stylesheet"]

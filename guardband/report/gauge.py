@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from guardband.record.result import Result
+from guardband.journal.result import Result
 from guardband.report.figures import coverage_interval
 
 _LOW, _HIGH = 25.0, 75.0  # where the limits stand, in percent of the width

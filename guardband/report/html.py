@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from guardband.record.journal import Journal
-from guardband.record.run import Run
+from guardband.journal.journal import Journal
+from guardband.journal.run import Run
 from guardband.report import course, outline
 from guardband.report.basis import basis
 from guardband.report.details import Details

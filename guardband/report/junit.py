@@ -3,8 +3,8 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from guardband.record.result import Result
-from guardband.record.run import Point, Run
+from guardband.journal.result import Result
+from guardband.journal.run import Point, Run
 from guardband.report import wording
 from guardband.verdict import Verdict
 

@@ -8,9 +8,9 @@ from functools import cache
 from pathlib import Path
 
 from guardband.errors import InputError
-from guardband.record.journal import Journal
-from guardband.record.lot import LotUnit, Outcome, lot_units, measured_outcome
-from guardband.record.run import Amendment, Run, UnitSummary
+from guardband.journal.journal import Journal
+from guardband.journal.lot import LotUnit, Outcome, lot_units, measured_outcome
+from guardband.journal.run import Amendment, Run, UnitSummary
 from guardband.report import course, outline, wording
 from guardband.report.basis import basis
 from guardband.report.comparison import compare

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from guardband.record.journal import Journal
-from guardband.record.result import Result
-from guardband.record.run import PlannedPoint, UnitSummary
+from guardband.journal.journal import Journal
+from guardband.journal.result import Result
+from guardband.journal.run import PlannedPoint, UnitSummary
 from guardband.report import outline, wording
 from guardband.report.export import Json, finite, settings_json
 from guardband.report.figures import coverage_interval, value_scale

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from guardband.record.run import Point
+from guardband.journal.run import Point
 from guardband.report import wording
 from guardband.report.outline import Row, by_concern
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from guardband.record.result import Result
-from guardband.record.run import Amendment, InstrumentRecord, Point, Run
+from guardband.journal.result import Result
+from guardband.journal.run import Amendment, InstrumentRecord, Point, Run
 from guardband.report import wording
 from guardband.verdict import Verdict, worst
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from guardband.record.journal import Journal
-from guardband.record.plot import Axis, Guide, Plot, Series
-from guardband.record.result import Result
-from guardband.record.run import Point
-from guardband.record.thinning import thin
+from guardband.journal.journal import Journal
+from guardband.journal.plot import Axis, Guide, Plot, Series
+from guardband.journal.result import Result
+from guardband.journal.run import Point
+from guardband.journal.thinning import thin
 from guardband.report.figures import coverage_interval, time_base
 from guardband.report.outline import Row, Unit
 from guardband.report.wording import quantity_text, time_text

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from guardband.config.quantity import format_quantity, readable_unit
-from guardband.record.plot import Axis
+from guardband.journal.plot import Axis
 
 _TICKS = 5
 _LARGEST = 1e100  # leaves room for the arithmetic of an axis

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import TextIO
 
-from guardband.record.journal import Journal
-from guardband.record.run import Point, Run
+from guardband.journal.journal import Journal
+from guardband.journal.run import Point, Run
 from guardband.report.wording import iso_time, point_text
 from guardband.verdict import Limits
 

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 from itertools import starmap
 
 from guardband.config.quantity import format_quantity
-from guardband.record.result import Result
-from guardband.record.run import (
+from guardband.journal.result import Result
+from guardband.journal.run import (
     Amendment,
     Applied,
     Event,

@@ -6,8 +6,8 @@ from numbers import Real
 
 from guardband.config.quantity import format_duration
 from guardband.errors import BadReply, InstrumentError, NoSignal, Notice
-from guardband.record.progress import PointState
-from guardband.record.run import Applied
+from guardband.journal.progress import PointState
+from guardband.journal.run import Applied
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.log import Log
 from guardband.sequencer.point import Point

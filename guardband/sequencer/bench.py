@@ -9,7 +9,7 @@ from guardband.instruments.manual import ManualGenerator
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.roles import Identity
 from guardband.instruments.station import Station
-from guardband.record.run import Applied
+from guardband.journal.run import Applied
 from guardband.sequencer import locks
 from guardband.sequencer.connections import Connections
 from guardband.sequencer.log import Log

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError, InstrumentError, Notice, WrongInstrument
-from guardband.evaluating.readings import Readings
 from guardband.instruments.station import StationInstrument
-from guardband.record.journal import Journal
-from guardband.record.result import Result
-from guardband.record.run import InstrumentRecord
+from guardband.journal.journal import Journal
+from guardband.journal.result import Result
+from guardband.journal.run import InstrumentRecord
+from guardband.judging.readings import Readings
 from guardband.report.wording import place_text, time_text
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench

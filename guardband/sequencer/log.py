@@ -4,9 +4,9 @@ from contextlib import suppress
 from typing import Literal
 
 from guardband.clock import Clock
-from guardband.record.database import JournalError
-from guardband.record.run import Event
-from guardband.record.writer import RunWriter
+from guardband.journal.database import JournalError
+from guardband.journal.run import Event
+from guardband.journal.writer import RunWriter
 from guardband.sequencer.notify import Notifier
 from guardband.sequencer.people import Display
 

@@ -9,7 +9,7 @@ from guardband import __version__
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
 from guardband.instruments.logo import read_logo
-from guardband.record.run import Header, Inspection, Laboratory
+from guardband.journal.run import Header, Inspection, Laboratory
 from guardband.report.wording import time_text
 from guardband.sequencer.plan import Plan
 from guardband.sequencer.preflight import overdue

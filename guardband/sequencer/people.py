@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from guardband.clock import Clock
 from guardband.errors import GuardbandError
-from guardband.record.run import Event
+from guardband.journal.run import Event
 
 LiveReading = Callable[[], str]
 

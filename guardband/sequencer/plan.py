@@ -10,8 +10,8 @@ from pathlib import Path
 from guardband.config.document import Section, Sources
 from guardband.config.sequence import MAX_POINTS, Repeat, SequenceFile, Step
 from guardband.config.shipped import locate
-from guardband.evaluating.check import parse_rule
 from guardband.instruments.station import Station, StationInstrument, read_station
+from guardband.judging.check import parse_rule
 from guardband.sequencer.point import Point
 from guardband.sequencer.step import StepPlanner
 from guardband.sequencer.sweep import combinations, too_many

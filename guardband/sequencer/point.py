@@ -8,11 +8,11 @@ from functools import partial
 
 from guardband.config.sequence import Policy
 from guardband.errors import InputError
-from guardband.evaluating.check import Check
-from guardband.evaluating.readings import Conditions
 from guardband.instruments.measurement import Measurement, Settings, Value
 from guardband.instruments.station import Station
-from guardband.record.run import PlannedCheck, PlannedPoint
+from guardband.journal.run import PlannedCheck, PlannedPoint
+from guardband.judging.check import Check
+from guardband.judging.readings import Conditions
 from guardband.sequencer.routes import Route
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from guardband.errors import InstrumentError, Notice
-from guardband.record.progress import PointState
+from guardband.journal.progress import PointState
 from guardband.sequencer.plan import Plan
 from guardband.sequencer.point import Point
 from guardband.sequencer.routes import Route

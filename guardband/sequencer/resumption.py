@@ -7,9 +7,9 @@ from pathlib import Path
 from guardband.config.document import Sources
 from guardband.errors import InputError
 from guardband.instruments.roles import Identity
-from guardband.record.journal import Journal
-from guardband.record.progress import Progress
-from guardband.record.run import Run
+from guardband.journal.journal import Journal
+from guardband.journal.progress import Progress
+from guardband.journal.run import Run
 from guardband.sequencer.options import selected_points
 from guardband.sequencer.plan import Plan, read_plan
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from guardband.record.progress import PointState
+from guardband.journal.progress import PointState
 from guardband.sequencer.log import Log
 from guardband.sequencer.plan import Plan, Stage
 from guardband.sequencer.point import Point

@@ -9,11 +9,11 @@ from pydantic import BaseModel
 from guardband.config.sequence import Measure, SequenceFile, Span, Step
 from guardband.config.station import InstrumentEntry, StationFile
 from guardband.errors import InputError
-from guardband.evaluating.check import COMMON_KEYS
-from guardband.evaluating.evaluator import Evaluator
 from guardband.instruments.datasheet import CounterSetup, Datasheet, MeterDatasheet, load_datasheet
 from guardband.instruments.link import LinkOptions
 from guardband.instruments.roles import ROLES
+from guardband.judging.check import COMMON_KEYS
+from guardband.judging.evaluator import Evaluator
 from guardband.plugins import Plugins
 from guardband.uncertainty.decision import RULE_NAMES
 

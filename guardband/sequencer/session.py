@@ -10,11 +10,11 @@ from guardband.clock import Stopped
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
 from guardband.instruments import transcript
+from guardband.journal.database import JournalError
+from guardband.journal.journal import Journal
+from guardband.journal.run import Run, Status
+from guardband.journal.writer import RunWriter
 from guardband.plugins import describe
-from guardband.record.database import JournalError
-from guardband.record.journal import Journal
-from guardband.record.run import Run, Status
-from guardband.record.writer import RunWriter
 from guardband.report.html import write_report
 from guardband.report.wording import STATUS, verdict_word
 from guardband.sequencer import locks, preflight

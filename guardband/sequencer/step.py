@@ -10,12 +10,12 @@ from guardband.config.complaints import keys_of
 from guardband.config.document import Section
 from guardband.config.sequence import Measure, SequenceFile, Step
 from guardband.errors import InputError
-from guardband.evaluating.check import Check, prepare_check
-from guardband.evaluating.readings import Conditions
 from guardband.instruments.datasheet import GeneratorDatasheet, SwitchDatasheet
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
 from guardband.instruments.roles import ROLES
 from guardband.instruments.station import Station, StationInstrument
+from guardband.judging.check import Check, prepare_check
+from guardband.judging.readings import Conditions
 from guardband.sequencer.point import Point, conditions
 from guardband.sequencer.routes import Route, choose, routes
 from guardband.sequencer.settings import addressee, culprit, place, resolve

@@ -9,10 +9,10 @@ from flask import Blueprint, Flask, Response, abort, current_app, request, url_f
 from werkzeug.exceptions import HTTPException
 
 from guardband.errors import GuardbandError, InputError
-from guardband.record.database import FILE_NAME
-from guardband.record.journal import Journal
-from guardband.record.lot import lot_units
-from guardband.record.run import UnitSummary
+from guardband.journal.database import FILE_NAME
+from guardband.journal.journal import Journal
+from guardband.journal.lot import lot_units
+from guardband.journal.run import UnitSummary
 from guardband.report.certificate import certificate_page
 from guardband.report.html import report_page
 from guardband.report.lot import load_lot, lot_page, tally

@@ -4,10 +4,10 @@ import time
 from dataclasses import dataclass, replace
 
 from guardband.config.quantity import format_quantity
-from guardband.record.journal import Journal
-from guardband.record.plot import Axis, Plot, Series
-from guardband.record.readings import ReadingRow
-from guardband.record.run import Event, PlannedPoint, Run
+from guardband.journal.journal import Journal
+from guardband.journal.plot import Axis, Plot, Series
+from guardband.journal.readings import ReadingRow
+from guardband.journal.run import Event, PlannedPoint, Run
 from guardband.report import outline, wording
 from guardband.report.notes import Notes
 

@@ -8,8 +8,8 @@ from scipy.signal import lfilter
 from support.judging import conditions, counter, in_blocks, judged, notices, prepared
 
 from guardband.errors import InputError
-from guardband.evaluating.readings import Readings
 from guardband.instruments.measurement import Signal, Tolerance
+from guardband.judging.readings import Readings
 
 TOLD = conditions()
 

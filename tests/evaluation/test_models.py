@@ -8,7 +8,7 @@ from support.judging import conditions, counter, in_blocks, judged, notices, pre
 
 from guardband.config.document import load_document
 from guardband.errors import InputError
-from guardband.evaluating.budgets import model_result
+from guardband.judging.budgets import model_result
 
 MODELS = Path(__file__).parents[2] / "examples" / "models"
 X = "model: x\ninputs:\n  x: "

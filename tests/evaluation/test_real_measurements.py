@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from support.judging import conditions, counter, judged, notices, printed
 
-from guardband.evaluating.readings import BlockTable, Readings
 from guardband.instruments.measurement import Signal
+from guardband.judging.readings import BlockTable, Readings
 
 DATA = Path(__file__).parents[2] / "examples" / "data"
 NOMINAL = {"30hz": "30 Hz", "1khz": "1 kHz", "2mhz": "2 MHz", "20mhz": "20 MHz"}

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from guardband.record.database import FORMAT, JournalError
-from guardband.record.journal import Journal
-from guardband.record.run import Header, PlannedPoint
+from guardband.journal.database import FORMAT, JournalError
+from guardband.journal.journal import Journal
+from guardband.journal.run import Header, PlannedPoint
 
 STORED = Path(__file__).with_name("journals")
 FORMATS = range(1, FORMAT + 1)

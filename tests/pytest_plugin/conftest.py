@@ -3,7 +3,7 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 
 SEQUENCE = """\
 {top}

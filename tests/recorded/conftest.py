@@ -2,9 +2,9 @@ import pytest
 
 from guardband.config.document import Section
 from guardband.config.quantity import parse_quantity
+from guardband.datafiles.options import FileOptions
+from guardband.datafiles.reader import read_recording
 from guardband.errors import InputError
-from guardband.recorded.options import FileOptions
-from guardband.recorded.reader import read_recording
 
 
 @pytest.fixture

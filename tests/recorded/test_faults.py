@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from guardband.recorded import source
+from guardband.datafiles import source
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from support.journals import Page
 
-from guardband.record.plot import Axis, Guide, Plot, Series
+from guardband.journal.plot import Axis, Guide, Plot, Series
 from guardband.report.chart import GRID, lay_out
 from guardband.report.fragments import plot_html
 from guardband.report.scales import fit

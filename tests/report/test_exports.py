@@ -18,8 +18,8 @@ from support.journals import (
     result,
 )
 
-from guardband.record.result import MonteCarloSummary
-from guardband.record.run import DataSource
+from guardband.journal.result import MonteCarloSummary
+from guardband.journal.run import DataSource
 
 
 def table(text, **dialect):

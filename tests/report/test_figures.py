@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support.journals import result
 
-from guardband.record.result import Result
+from guardband.journal.result import Result
 from guardband.report import wording
 from guardband.report.budget import budget_rows, uncertainty_text
 from guardband.report.figures import figures

@@ -5,7 +5,7 @@ from support.journals import BAD, GOOD, Recording, inspect, point, result
 
 from guardband.cli.summary import show_run
 from guardband.errors import Notice
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 
 
 def local(day, hour=12, minute=0):

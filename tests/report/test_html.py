@@ -20,10 +20,10 @@ from support.journals import (
 )
 
 from guardband.errors import GuardbandError, Notice
-from guardband.record.journal import Journal
-from guardband.record.plot import Axis, Guide, Plot, Series
-from guardband.record.result import MonteCarloSummary
-from guardband.record.run import DataSource, Laboratory, PlannedPoint
+from guardband.journal.journal import Journal
+from guardband.journal.plot import Axis, Guide, Plot, Series
+from guardband.journal.result import MonteCarloSummary
+from guardband.journal.run import DataSource, Laboratory, PlannedPoint
 from guardband.report import html
 from guardband.report.files import write_page
 from guardband.report.html import write_report

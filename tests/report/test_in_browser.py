@@ -6,8 +6,8 @@ import pytest
 from support.browser import PHONE, chromium, overflow, printed_pages, tab
 from support.journals import AWKWARD, BAD, BORDERLINE, GOOD, Recording, point, result
 
-from guardband.record.journal import Journal
-from guardband.record.run import Laboratory
+from guardband.journal.journal import Journal
+from guardband.journal.run import Laboratory
 from guardband.report.certificate import write_certificate
 from guardband.report.html import write_report
 from guardband.report.lot import write_lot_report

@@ -20,7 +20,7 @@ from support.journals import (
 )
 
 from guardband.errors import Notice
-from guardband.record.run import Laboratory
+from guardband.journal.run import Laboratory
 from guardband.verdict import Limits
 
 LABORATORY = Laboratory("Receiving lab", "1 Works Road", "data:image/png;base64,AAAA")

@@ -8,8 +8,8 @@ import pytest
 from support.runs import sequence, station
 
 from guardband.config.shipped import shipped
-from guardband.record.journal import Journal
-from guardband.record.run import Header, Inspection
+from guardband.journal.journal import Journal
+from guardband.journal.run import Header, Inspection
 
 SHORT = sequence("name: Incoming\nwarm_up: 1 h", limits="spec")
 GIVEN = (

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 from support.runs import fault, files, run, sequence, station
 
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 from guardband.sequencer.awake import stay_awake
 from guardband.sequencer.plan import load_plan
 from guardband.sequencer.session import Options, Session

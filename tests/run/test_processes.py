@@ -12,7 +12,7 @@ import kill_study
 import pytest
 from tapped_bench import tapped_bench
 
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 

@@ -7,8 +7,8 @@ from support.noise import NBS_9, NBS_1000, power_law_noise
 from support.series import COUNTER, codes, conditions, judge, prepare
 
 from guardband.errors import InputError
-from guardband.evaluating.readings import BlockTable, Readings
 from guardband.instruments.measurement import Accuracy, Signal, Term
+from guardband.judging.readings import BlockTable, Readings
 
 SECOND = conditions(gate=1.0)
 LIVE = {"gate": 1.0, "readings": 100, "settings": {"frequency": 1e3}}

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from guardband.record.thinning import thin
+from guardband.journal.thinning import thin
 
 
 @given(st.integers(1, 5000), st.integers(4, 700))

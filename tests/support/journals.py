@@ -3,9 +3,9 @@
 from dataclasses import replace
 from html.parser import HTMLParser
 
-from guardband.record.journal import Journal
-from guardband.record.result import BudgetLine, Result
-from guardband.record.run import (
+from guardband.journal.journal import Journal
+from guardband.journal.result import BudgetLine, Result
+from guardband.journal.run import (
     Amendment,
     Event,
     Header,

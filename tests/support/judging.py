@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from guardband.config.document import Section
-from guardband.evaluating.check import prepare_check
-from guardband.evaluating.readings import Conditions, Readings
 from guardband.instruments.measurement import Accuracy, Signal, Term
+from guardband.judging.check import prepare_check
+from guardband.judging.readings import Conditions, Readings
 from guardband.plugins import Plugins
 from guardband.uncertainty import bounded, normal
 from guardband.uncertainty.decision import DecisionRule

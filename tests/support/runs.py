@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from guardband.clock import Stopped
 from guardband.errors import GuardbandError
-from guardband.record.journal import Journal
+from guardband.journal.journal import Journal
 from guardband.sequencer.plan import load_plan
 from guardband.sequencer.resumption import load_resumption
 from guardband.sequencer.session import Display, Options, Session

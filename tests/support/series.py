@@ -3,9 +3,9 @@
 import numpy as np
 
 from guardband.config.document import Section
-from guardband.evaluating.check import prepare_check
-from guardband.evaluating.readings import Conditions, Readings
 from guardband.instruments.measurement import Accuracy, Term
+from guardband.judging.check import prepare_check
+from guardband.judging.readings import Conditions, Readings
 from guardband.plugins import Plugins
 from guardband.uncertainty.decision import DecisionRule
 

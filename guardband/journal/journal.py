@@ -1,0 +1,168 @@
+"""The journal: every run, reading, result and event in a results folder."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Self
+
+from guardband.errors import InputError
+from guardband.journal import history, liveness, points, progress, readings
+from guardband.journal.codec import decode, encode
+from guardband.journal.database import JournalError, Mode, connect, no_journal, transaction
+from guardband.journal.readings import ReadingArrays, ReadingRow
+from guardband.journal.result import Result
+from guardband.journal.run import (
+    Amendment,
+    Event,
+    Header,
+    InstrumentRecord,
+    Run,
+    Status,
+    UnitSummary,
+)
+from guardband.journal.writer import RunWriter
+from guardband.verdict import Verdict
+
+_DIED = "Its process ended without a word: it was killed, or the computer lost power."
+
+
+class Journal:
+    def __init__(self, out: Path, mode: Mode = "read") -> None:
+        self.out = out
+        self._db = connect(out, mode)
+        self._open = ExitStack()
+        self._open.callback(self._db.close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._open.close()
+
+    def begin(self, header: Header, started: float) -> RunWriter:
+        name = f"{datetime.fromtimestamp(started, UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
+        # The lock is taken before the commit, so that no reader takes the new run for a dead one.
+        with transaction(self._db):
+            run = self._db.execute(
+                "INSERT INTO runs (name, kind, title, lot, simulated, status, started) "
+                "VALUES (?, ?, ?, ?, ?, 'running', ?)",
+                (name, header.kind, header.title, header.inspection.lot, header.simulated, started),
+            ).lastrowid
+            self._db.execute("INSERT INTO headers VALUES (?, ?)", (run, encode(Header, header)))
+            return self.writer(name)
+
+    def writer(self, name: str) -> RunWriter:
+        """Take over a run. Refused while another process has it."""
+        try:
+            self.folder(name).mkdir(exist_ok=True)
+            writer = RunWriter(self._db, self._id(name), self.folder(name))
+        except OSError as error:
+            raise JournalError(f"the run's folder cannot be written to: {error}") from error
+        self._open.callback(writer.close)
+        return writer
+
+    def amend(self, run: str, amendment: Amendment) -> None:
+        a = amendment
+        self._db.execute("PRAGMA synchronous = FULL")
+        with transaction(self._db):
+            self._db.execute(
+                "INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+                (self._id(run), a.time, a.instrument, a.kind, a.value, a.by, a.reason),
+            )
+
+    def folder(self, name: str) -> Path:
+        return self.out / name
+
+    def find(self, name: str, *, measured: bool = False) -> str:
+        """The run of this name, or the latest; with `measured`, the latest that used a bench."""
+        if name != "latest":
+            name = Path(name).name  # a shell completes the run's folder
+            self._id(name)
+            return name
+        where = "WHERE kind = 'run' AND status != 'not_started'" if measured else ""
+        for (latest,) in self._db.execute(
+            f"SELECT name FROM runs {where} ORDER BY id DESC LIMIT 1"
+        ):
+            return str(latest)
+        raise no_journal(self.out)
+
+    def _id(self, name: str) -> int:
+        for (run,) in self._db.execute("SELECT id FROM runs WHERE name = ?", (name,)):
+            return int(run)
+        raise InputError(f"there is no run '{name}' in {self.out}", "See 'guardband history'.")
+
+    def _true_status(self, name: str, stored: Status) -> Status:
+        if stored != "running" or liveness.is_alive(self.folder(name)):
+            return stored
+        # It may have ended in good order since we looked, which only a new view shows.
+        with Journal(self.out) as fresh:
+            row = fresh._db.execute("SELECT status FROM runs WHERE name = ?", (name,)).fetchone()
+        return "died" if row[0] == "running" else "running"
+
+    def run(self, name: str, *, brief: bool = False) -> Run:
+        """`brief` leaves out budgets and plots, which are most of a run. `results` has them."""
+        with transaction(self._db, "DEFERRED"):
+            key = (self._id(name),)
+            query = self._db.execute
+            header, stored, reason, started, ended, expected_end = query(
+                "SELECT data, status, reason, started, ended, expected_end "
+                "FROM runs JOIN headers ON run = id WHERE id = ?",
+                key,
+            ).fetchone()
+            status = self._true_status(name, stored)
+            instruments = query("SELECT data FROM instruments WHERE run = ? ORDER BY rowid", key)
+            events = query(
+                "SELECT time, level, code, message, point FROM events WHERE run = ? ORDER BY id",
+                key,
+            )
+            amendments = query(f"{history.AMENDMENTS} WHERE run = ? ORDER BY id", key)
+            return Run(
+                name=name,
+                header=decode(Header, header),
+                status=status,
+                reason=_DIED if status == "died" else reason,
+                started=started,
+                ended=ended,
+                expected_end=expected_end,
+                instruments=tuple(decode(InstrumentRecord, data) for (data,) in instruments),
+                points=tuple(points.of_run(self._db, *key, brief)),
+                events=tuple(Event(*row) for row in events),
+                amendments=tuple(Amendment(*row) for row in amendments),
+            )
+
+    def results(self, point: int) -> tuple[Result, ...]:
+        """Of a point that is done."""
+        return points.results(self._db, point)
+
+    def progress(self, run: str) -> progress.Progress:
+        with transaction(self._db, "DEFERRED"):
+            return progress.load(self._db, self._id(run))
+
+    def readings(self, point: int) -> ReadingArrays:
+        """The readings of a point that are not superseded."""
+        return readings.arrays(self._db, point)
+
+    def all_readings(self, run: str) -> Iterator[ReadingRow]:
+        return readings.rows(self._db, self._id(run))
+
+    def latest_readings(self, run: str, limit: int) -> list[ReadingRow]:
+        return readings.latest(self._db, self._id(run), limit)
+
+    def reading_count(self, run: str, superseded: bool = False) -> int:
+        return readings.count(self._db, self._id(run), superseded)
+
+    def units(
+        self,
+        serial: str | None = None,
+        lot: str | None = None,
+        since: float | None = None,
+        until: float | None = None,
+        verdict: Verdict | None = None,
+        limit: int | None = None,
+    ) -> list[UnitSummary]:
+        """Newest first."""
+        filters = {"serial": serial, "lot": lot, "since": since, "until": until}
+        with transaction(self._db, "DEFERRED"):
+            return history.search(self._db, filters, verdict, limit, self._true_status)

@@ -1,0 +1,50 @@
+"""Points and their results back out of the journal."""
+
+import sqlite3
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from guardband.errors import Notice
+from guardband.journal.codec import decode
+from guardband.journal.result import Result
+from guardband.journal.run import Applied, PlannedPoint, Point
+
+_NOT_MEASURED = (Notice("not_measured", "This was planned and has not been measured."),)
+
+
+def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
+    """What many points have in common is held once, so that a long run fits into memory."""
+    rows = db.execute(
+        "SELECT id, p.data, applied, started, r.data FROM points p "
+        "LEFT JOIN results r ON point = id WHERE run = ? ORDER BY stage, round, origin, id",
+        (run,),
+    )
+    settings: dict[str | None, Applied] = {None: {}}
+    known: dict[object, Any] = {}
+    for point, data, applied, started, stored in rows:
+        plan = decode(PlannedPoint, data)
+        _share(known, plan, "axes", "units", "checks", "duration")
+        if applied not in settings:
+            settings[applied] = decode(Applied, applied)
+        results = decode(tuple[Result, ...], stored) if stored else plan.errors(_NOT_MEASURED)
+        if brief:
+            results = tuple([replace(result, budget=(), plots=()) for result in results])
+        for result in results:
+            _share(known, result, "limits", "method", "warnings", "k", "coverage")
+            if result.decision is not None:
+                _share(known, result.decision, "description")
+        yield Point(point, plan, settings[applied], started, stored is not None, results)
+
+
+def results(db: sqlite3.Connection, point: int) -> tuple[Result, ...]:
+    (stored,) = db.execute("SELECT data FROM results WHERE point = ?", (point,)).fetchone()
+    return decode(tuple[Result, ...], stored)
+
+
+def _share(known: dict[object, Any], record: object, *fields: str) -> None:
+    """Only for a record that has just been made: it is frozen to everyone else."""
+    for name in fields:
+        value = getattr(record, name)
+        key = repr(value) if isinstance(value, dict) else value
+        object.__setattr__(record, name, known.setdefault((name, key), value))

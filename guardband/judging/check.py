@@ -1,0 +1,221 @@
+"""One entry of `evaluate:`, ready to judge a point's readings."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from guardband.config.document import Section
+from guardband.config.fields import Number, StrictModel, Text
+from guardband.errors import GuardbandError, InputError, Notice
+from guardband.instruments.measurement import Accuracy, Tolerance
+from guardband.journal.result import Result
+from guardband.judging import symptoms
+from guardband.judging.advice import cannot_decide
+from guardband.judging.evaluator import Estimate, Evaluator
+from guardband.judging.limits import parse_limits, spec_period
+from guardband.judging.readings import Conditions, Readings
+from guardband.judging.results import judge
+from guardband.judging.screening import (
+    OutlierTest,
+    kept_blocks,
+    parse_exclude,
+    parse_outliers,
+    screen,
+)
+from guardband.plugins import Plugins, describe
+from guardband.uncertainty.decision import DecisionRule
+from guardband.verdict import Limits, Verdict
+
+COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude")
+
+_UNKNOWN_METER = Notice(
+    "unknown_meter",
+    "Nothing is known of the meter's own error, so the uncertainty holds only the scatter of the "
+    "readings and cannot support a verdict. Name the meter (counter=... or voltmeter=...), or "
+    "state its error (timebase_error=..., or meter_error=... for the evaluator 'limit').",
+)
+_NOTHING_KNOWN = Accuracy()
+_OVERLOAD = 9.9e37  # SCPI's infinity; 9.91e37 is its NaN
+
+
+class _RuleOptions(StrictModel):
+    use: Text = "guard_band"
+    multiplier: Number = 1.0
+
+
+def parse_rule(section: Section) -> DecisionRule:
+    with section.blame():
+        if isinstance(section.data, str):
+            return DecisionRule(section.data)
+        options = section.parse(_RuleOptions)
+        return DecisionRule(options.use, options.multiplier)
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    name: str
+    title: str
+    unit: str
+    evaluator: Evaluator
+    rule: DecisionRule
+    limits: Limits | None = None
+    limits_source: str = ""
+    exclude: tuple[range, ...] = ()
+    outliers: OutlierTest | None = None
+    warnings: tuple[Notice, ...] = ()  # about its limits
+
+    @property
+    def judged(self) -> bool:
+        return self.limits is not None or self.evaluator.has_own_limits()
+
+    def run(self, readings: Readings, conditions: Conditions) -> list[Result]:
+        """Never raises: a broken evaluator must not cost the rest of the night."""
+        try:
+            with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
+                return self._results(readings, conditions)
+        except GuardbandError as error:
+            problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
+        except (Exception, SystemExit) as error:
+            problem = Notice("evaluator_failed", f"'{self.name}' failed: {describe(error)}")
+        return [
+            Result(
+                self.name,
+                self.title,
+                Verdict.ERROR,
+                self.unit,
+                readings.count,
+                limits=self.limits,
+                limits_source=self.limits_source,
+                warnings=(problem, *readings.warnings),
+            )
+        ]
+
+    def forecast(self, conditions: Conditions) -> Notice | None:
+        """A warning if this bench will not be able to decide, and what would help."""
+        if self.limits is None or conditions.accuracy is None:
+            return None
+        if conditions.accuracy.doubt is not None:
+            return conditions.accuracy.doubt
+        try:
+            budget = self.evaluator.forecast(conditions)
+        except Exception as error:
+            return Notice("no_forecast", f"'{self.name}' gave no forecast: {describe(error)}")
+        if budget is None:
+            return None
+        return cannot_decide(budget, self.limits, self.rule.decide(budget, self.limits), self.unit)
+
+    def _results(self, readings: Readings, conditions: Conditions) -> list[Result]:
+        _require_numbers(readings)
+        screened = screen(readings, conditions, self.exclude, self.outliers)
+        readings, accuracy = screened.readings, conditions.accuracy or _NOTHING_KNOWN
+        found = self.evaluator.evaluate(readings, conditions)
+        estimates = found if isinstance(found, Sequence) else [found]
+        if not estimates or not all(isinstance(each, Estimate) for each in estimates):
+            raise TypeError("evaluate() must return an Estimate, or a list of them")
+
+        doubts = [symptoms.impossible_rows(readings), accuracy.doubt]
+        warnings: list[Notice | None] = [*screened.warnings]
+        if self.evaluator.steady:
+            doubts.append(symptoms.false_triggers(readings, conditions))
+            warnings.append(symptoms.drift(readings, conditions))
+        warnings += [*self.warnings, *accuracy.warnings, *readings.warnings]
+        return [
+            judge(
+                estimate,
+                evaluator=self.name,
+                title=self.title,
+                unit=self.unit,
+                rule=self.rule,
+                limits=self.limits,
+                limits_source=self.limits_source,
+                reading_count=readings.count,
+                warnings=[notice for notice in warnings if notice],
+                doubts=[n for n in (*doubts, self._unknown_meter(estimate, accuracy)) if n],
+                details=screened.details,
+            )
+            for estimate in estimates
+        ]
+
+    def _unknown_meter(self, estimate: Estimate, accuracy: Accuracy) -> Notice | None:
+        if accuracy.terms or self.evaluator.differential:
+            return None
+        slopes = estimate.budget.sensitivities
+        return None if any(x.type == "B" and x.u * slopes[x] for x in slopes) else _UNKNOWN_METER
+
+
+def _require_numbers(readings: Readings) -> None:
+    table = readings.table
+    columns = (readings.values,) if table is None else (table.minimum, table.mean, table.maximum)
+    if not columns[0].size:
+        raise InputError("There are no readings")
+    if not all(np.abs(column).max() < _OVERLOAD for column in columns):  # NaN fails this too
+        raise InputError("Some readings are not finite numbers, or are a meter's overload code")
+
+
+def prepare_check(
+    section: Section,
+    plugins: Plugins,
+    conditions: Conditions,
+    rule: DecisionRule,
+    also: Iterable[str] = (),
+) -> Check:
+    """All that can be refused before measuring is refused here, with its file and line."""
+    use = section.at("use")
+    if not isinstance(use.data, str):
+        raise use.error("'use' must name an evaluator", "Write, for example, use: frequency_error.")
+    with use.blame():
+        kind = plugins.evaluator(use.data).load(Evaluator)  # type: ignore[type-abstract]
+    try:
+        with section.blame():
+            evaluator = kind.from_section(section, (*COMMON_KEYS, *also))
+            return _prepare(section, use.data, evaluator, conditions, rule)
+    except GuardbandError:
+        raise
+    except Exception as error:
+        raise use.error(f"The evaluator '{use.data}' is broken: {describe(error)}") from error
+
+
+def _prepare(
+    section: Section, name: str, evaluator: Evaluator, conditions: Conditions, rule: DecisionRule
+) -> Check:
+    given = section.data
+    exclude = parse_exclude(section.at("exclude")) if "exclude" in given else ()
+    outliers = parse_outliers(section.at("outliers")) if "outliers" in given else None
+    if "decision_rule" in given:
+        rule = parse_rule(section.at("decision_rule"))
+    if exclude and conditions.settings:  # a recorded table numbers its blocks as it likes
+        with section.at("exclude").blame():
+            kept = kept_blocks(np.arange(1, conditions.blocks + 1), exclude)
+        conditions = replace(conditions, blocks=int(kept.sum()))
+    evaluator.check(conditions)
+    unit = evaluator.unit(conditions)
+    limits = evaluator.default_limits()
+    figures: Sequence[Tolerance] = ()
+    if "limits" in given and "limits" not in type(evaluator).model_fields:
+        limits, figures = _limits(section.at("limits"), evaluator, conditions, unit)
+    title = evaluator.heading(conditions) or name.replace("_", " ").capitalize()
+    source = "; ".join(figure.source for figure in figures if figure.source)
+    warnings = tuple(notice for figure in figures for notice in figure.warnings)
+    return Check(name, title, unit, evaluator, rule, limits, source, exclude, outliers, warnings)
+
+
+def _limits(
+    section: Section, evaluator: Evaluator, conditions: Conditions, unit: str
+) -> tuple[Limits, Sequence[Tolerance]]:
+    """With the data sheet's figures that they come from."""
+    period = spec_period(section)
+    if period is None:
+        direct = unit == conditions.unit and not evaluator.differential
+        return parse_limits(section, unit, evaluator.reference(conditions), direct=direct), ()
+    consulted: list[Tolerance] = []
+
+    def spec(figure: str, period: str | None) -> Tolerance:
+        consulted.append(conditions.spec(figure, period))
+        return consulted[-1]
+
+    with section.blame():
+        limits = evaluator.spec(replace(conditions, spec=spec), period or None)
+        if limits == Limits():
+            raise InputError("The data sheet gives no limit for this", "State the limits.")
+    return limits, consulted

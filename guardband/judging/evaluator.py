@@ -1,0 +1,82 @@
+"""What an evaluator is, and what it returns."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar, Self
+
+from guardband.config.document import Section
+from guardband.config.fields import StrictModel
+from guardband.config.quantity import Quantity
+from guardband.errors import InputError, Notice
+from guardband.journal.plot import Plot
+from guardband.journal.result import MonteCarloSummary
+from guardband.judging.readings import Conditions, Readings
+from guardband.uncertainty import Budget
+from guardband.verdict import Limits
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    """A result before it is judged."""
+
+    budget: Budget
+    _: KW_ONLY
+    method: str = ""  # how the value and its uncertainty were found
+    warnings: Sequence[Notice] = ()
+    doubts: Sequence[Notice] = ()  # warnings that make a judged result inconclusive
+    details: Sequence[tuple[str, str]] = ()  # further facts for the report: label, text
+    plots: Sequence[Plot] = ()
+    interval: tuple[float, float] | None = None  # shown and judged in place of value ± U
+    title: str = ""  # in place of the evaluator's
+    limits: Limits | None = None  # in place of the check's; Limits() leaves it unjudged
+    monte_carlo: MonteCarloSummary | None = None
+
+
+class Evaluator(StrictModel):
+    """Turns readings into a result. Its fields are its options; only `evaluate` is required."""
+
+    title: ClassVar[str] = ""
+    # The signal is meant to stand still, so that drift and false triggers are worth a warning.
+    steady: ClassVar[bool] = True
+    # The result compares readings with each other, so that it can be judged on an unknown meter.
+    differential: ClassVar[bool] = False
+
+    @classmethod
+    def from_section(cls, section: Section, also: Iterable[str] = ()) -> Self:
+        return section.parse(cls, also)
+
+    @abstractmethod
+    def evaluate(self, readings: Readings, conditions: Conditions) -> Estimate | Sequence[Estimate]:
+        """Raise InputError for readings that can give no result."""
+
+    def unit(self, conditions: Conditions) -> str:
+        """Of the result, and so of its limits."""
+        return conditions.unit
+
+    def heading(self, conditions: Conditions) -> str:
+        """The title, where it depends on the options or on the quantity."""
+        return self.title
+
+    def check(self, conditions: Conditions) -> None:
+        """Raise InputError, before anything is measured, if this step cannot feed it."""
+
+    def spec(self, conditions: Conditions, period: str | None) -> Limits:
+        """What `limits: spec` means."""
+        raise InputError("No data sheet figure applies to this evaluator", "State the limits.")
+
+    def reference(self, conditions: Conditions) -> Quantity | None:
+        """The nominal value that limits such as ±0.01 Hz or ±1 % refer to."""
+        return None
+
+    def default_limits(self) -> Limits | None:
+        """The limits of a check that states none."""
+        return None
+
+    def has_own_limits(self) -> bool:
+        """Whether its options give its estimates limits."""
+        return False
+
+    def forecast(self, conditions: Conditions) -> Budget | None:
+        """The budget to expect of a perfect generator, from data sheet figures alone."""
+        return None

@@ -1,0 +1,99 @@
+"""From an estimate to the result that the journal keeps."""
+
+import math
+from collections.abc import Sequence
+
+from guardband.errors import InputError, Notice
+from guardband.journal.result import BudgetLine, Result
+from guardband.judging.advice import undecided
+from guardband.judging.evaluator import Estimate
+from guardband.uncertainty import Budget
+from guardband.uncertainty.decision import DecisionRule
+from guardband.verdict import Limits, Verdict
+
+_ZERO = Notice(
+    "zero_uncertainty",
+    "The uncertainty comes out as zero, which no measurement has, so the result cannot be judged. "
+    "Name the meter, or state its resolution and its error.",
+)
+_UNLIMITED = Limits()
+
+
+def judge(
+    estimate: Estimate,
+    *,
+    evaluator: str,
+    title: str,
+    unit: str,
+    rule: DecisionRule,
+    limits: Limits | None = None,
+    limits_source: str = "",
+    reading_count: int = 0,
+    warnings: Sequence[Notice] = (),
+    doubts: Sequence[Notice] = (),
+    details: Sequence[tuple[str, str]] = (),
+) -> Result:
+    budget, interval = estimate.budget, estimate.interval
+    if not all(map(math.isfinite, (budget.value, budget.expanded, *(interval or ())))):
+        raise InputError("The result is not a finite number")
+    if estimate.limits is not None:
+        limits, limits_source = None if estimate.limits == _UNLIMITED else estimate.limits, ""
+    doubts = [*doubts, *estimate.doubts]
+    if (budget.u == 0) if interval is None else (interval[0] >= interval[1]):
+        doubts.append(_ZERO)
+    notices = [*doubts, *estimate.warnings, *warnings]
+    decision, verdict = None, Verdict.NONE
+    if limits is not None:
+        decision = rule.decide(budget, limits, interval)
+        verdict = Verdict.INCONCLUSIVE if doubts else decision.verdict
+        # A binary rule calls it a fail, but the cause is the same: the bench cannot tell.
+        unproven = decision.verdict is Verdict.FAIL and _inside(budget.value, limits)
+        if decision.verdict is Verdict.INCONCLUSIVE or unproven:
+            notices.append(undecided(budget, decision, unit))
+    return Result(
+        evaluator=evaluator,
+        title=estimate.title or title,
+        verdict=verdict,
+        unit=unit,
+        reading_count=reading_count,
+        value=float(budget.value),
+        standard_uncertainty=budget.u,
+        dof=_finite(budget.dof),
+        k=float(budget.k),
+        coverage=budget.coverage,
+        expanded_uncertainty=budget.expanded,
+        interval=None if interval is None else (float(interval[0]), float(interval[1])),
+        limits=limits,
+        limits_source=limits_source,
+        decision=decision,
+        warnings=tuple(dict.fromkeys(notices)),
+        budget=_lines(budget, unit),
+        correlations=tuple((a.source, b.source, r) for a, b, r in budget.correlations),
+        method=estimate.method,
+        details=(*estimate.details, *details),
+        plots=tuple(estimate.plots),
+        monte_carlo=estimate.monte_carlo,
+    )
+
+
+def _inside(value: float, limits: Limits) -> bool:
+    return (limits.min is None or value >= limits.min) and (
+        limits.max is None or value <= limits.max
+    )
+
+
+def _finite(dof: float) -> float | None:
+    return float(dof) if math.isfinite(dof) else None
+
+
+def _lines(budget: Budget, unit: str) -> tuple[BudgetLine, ...]:
+    lines = [
+        BudgetLine(
+            x.source, x.type, x.u, c, abs(c) * x.u, _finite(x.dof), x.distribution, x.unit, x.value
+        )
+        for x, c in budget.sensitivities.items()
+    ]
+    if budget.second_order > 0:
+        u = math.sqrt(budget.second_order)
+        lines.append(BudgetLine("second-order terms", "B", u, 1.0, u, None, unit=unit))
+    return tuple(lines)
