@@ -18,12 +18,12 @@ import numpy as np
 
 from guardband.journal.result import Result
 from guardband.judging.readings import Readings
-from guardband.sequencer.plan import Plan, load_plan
-from guardband.sequencer.point import Point
-from guardband.sequencer.session import Options, Session
+from guardband.plan.plan import Plan, load_plan
+from guardband.plan.point import Point
 from guardband.simulation.oscillator import Oscillator
 from guardband.simulation.truth import CounterTruth, GeneratorTruth
 from guardband.verdict import Limits, Verdict
+from guardband.workflow.run import Options, Session
 
 SPEC = 20e-6
 JUST = 1.001  # how far outside its limit each unit lies

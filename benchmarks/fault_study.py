@@ -16,8 +16,8 @@ from pathlib import Path
 
 from guardband.errors import GuardbandError
 from guardband.journal.journal import Journal
-from guardband.sequencer.plan import load_plan
-from guardband.sequencer.session import Options, Session
+from guardband.plan.plan import load_plan
+from guardband.workflow.run import Options, Session
 
 SEQUENCE = """\
 warm_up: 1 h

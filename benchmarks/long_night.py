@@ -12,8 +12,8 @@ _BLOCKS = 72  # of ten minutes
 
 def night(times: int) -> dict[str, float]:
     from guardband.config.shipped import shipped
-    from guardband.sequencer.plan import load_plan
-    from guardband.sequencer.session import Options, Session
+    from guardband.plan.plan import load_plan
+    from guardband.workflow.run import Options, Session
 
     text = shipped("sequence")["overnight"].read_text(encoding="utf-8")
     text = text.replace(f"blocks: {_BLOCKS}", f"blocks: {_BLOCKS * times}")

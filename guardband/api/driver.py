@@ -10,7 +10,7 @@ from guardband.errors import (
     SettingsLost,
     WrongInstrument,
 )
-from guardband.instruments.link import DriverContext
+from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
 from guardband.instruments.roles import Counter, Driver, Generator, Identity, Switch, Voltmeter
 from guardband.instruments.scpi.control import Control

@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from guardband.config.moments import coming_moment, past_moment
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.text import quoted, visible
 from guardband.errors import InputError, suggest
 from guardband.journal.run import Inspection
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.times import coming_moment, past_moment
+from guardband.plan.plan import Plan
 
 T = TypeVar("T")
 

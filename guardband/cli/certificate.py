@@ -17,11 +17,11 @@ def command(
     out: Out = RESULTS,
 ) -> None:
     """Write a unit's certificate, from the inspection that counts."""
+    from guardband.acceptance.lot import deciding, lot_units
     from guardband.cli.summary import say
-    from guardband.journal.amend import inspections
     from guardband.journal.journal import Journal
-    from guardband.journal.lot import deciding, lot_units
     from guardband.report.certificate import write_certificate
+    from guardband.workflow.amendments import inspections
 
     if not (serial or lot or run):
         raise InputError("say whose certificate you want", "Give a serial number, --lot or --run.")

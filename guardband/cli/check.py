@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from guardband.cli.options import Json, SequenceName, StationName
 
 if TYPE_CHECKING:
-    from guardband.sequencer.plan import Plan
+    from guardband.plan.plan import Plan
 
 _MOST_ROWS = 100
 
@@ -15,11 +15,11 @@ def command(sequence: SequenceName, station: StationName, as_json: Json = False)
     """Check both files and show what a run would do. No instrument is touched."""
     from guardband.cli.summary import print_json, say
     from guardband.config.quantity import format_duration
-    from guardband.instruments.link import driver_class
+    from guardband.instruments.driver_loading import driver_class
     from guardband.instruments.logo import read_logo
+    from guardband.plan import preflight
+    from guardband.plan.plan import load_plan
     from guardband.report.wording import count_text
-    from guardband.sequencer import preflight
-    from guardband.sequencer.plan import load_plan
     from guardband.sequencer.schedule import expected_rounds, expected_time
 
     plan = load_plan(sequence, station)

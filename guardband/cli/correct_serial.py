@@ -20,14 +20,14 @@ def command(
     from guardband.cli.answers import text
     from guardband.cli.summary import say
     from guardband.errors import InputError
-    from guardband.journal import amend
     from guardband.journal.journal import Journal
+    from guardband.workflow import amendments
 
     with Journal(out, "append") as journal:
-        unit, *others = units = amend.inspections(journal, text(wrong), text(lot), run)
+        unit, *others = units = amendments.inspections(journal, text(wrong), text(lot), run)
         if others:  # the number may be right in one of them: it may be another unit's
             runs = ", ".join(each.run for each in units)
             raise InputError(f"'{wrong}' stands in several runs: {runs}", "Name one with --run.")
-        amend.correct_serial(journal, unit, text(right), text(by), text(reason))
+        amendments.correct_serial(journal, unit, text(right), text(by), text(reason))
         say(f"Run {unit.run} now counts for {text(right)}.")
         rewrite_pages(journal, unit)

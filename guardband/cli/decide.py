@@ -25,11 +25,11 @@ def command(
     from guardband.cli.amended import rewrite_pages
     from guardband.cli.answers import text
     from guardband.cli.summary import say
-    from guardband.journal import amend
     from guardband.journal.journal import Journal
+    from guardband.workflow import amendments
 
     with Journal(out, "append") as journal:
-        units = amend.inspections(journal, text(serial), text(lot), run)
-        unit = amend.decide(journal, units, choice is Choice.ACCEPT, text(by), text(reason))
+        units = amendments.inspections(journal, text(serial), text(lot), run)
+        unit = amendments.decide(journal, units, choice is Choice.ACCEPT, text(by), text(reason))
         say(f"{unit.serial} is {choice}ed. The measured verdict stays on record.")
         rewrite_pages(journal, unit)

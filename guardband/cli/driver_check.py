@@ -9,7 +9,7 @@ from guardband.cli import questions, streams
 from guardband.cli.summary import print_json, say
 from guardband.conformance.check import Conformance
 from guardband.errors import GuardbandError, InputError
-from guardband.sequencer.people import NoOperator
+from guardband.sequencer.operator import NoOperator
 
 _STYLES = {"pass": "", "fail": "bold red", "skipped": "dim"}
 

@@ -42,9 +42,9 @@ def command(
 ) -> None:
     """Evaluate recorded readings, and write a report."""
     from guardband.cli.summary import show_run
-    from guardband.datafiles.evaluate import evaluate_file, record
     from guardband.journal.journal import Journal
     from guardband.report.html import write_report
+    from guardband.workflow.evaluate import evaluate_file, record
 
     evaluation = evaluate_file(file, use or [], pairs or [], station)
     with Journal(out, "create") as journal:

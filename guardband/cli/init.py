@@ -13,8 +13,8 @@ def command(
     from guardband.cli.summary import say
     from guardband.config.shipped import Kind, shipped
     from guardband.errors import InputError
+    from guardband.plan.schemas import sequence_schema, station_schema
     from guardband.plugins import Plugins
-    from guardband.sequencer.schemas import sequence_schema, station_schema
 
     schemas: dict[Kind, object] = {
         "station": station_schema(Plugins()),

@@ -20,9 +20,9 @@ def command(
 ) -> None:
     """Inspect a delivery unit by unit. It asks for whatever is not given."""
     from guardband.cli import answers
-    from guardband.cli.delivery import Delivery
-    from guardband.sequencer.plan import load_plan
-    from guardband.sequencer.session import Options
+    from guardband.plan.plan import load_plan
+    from guardband.workflow.delivery import Delivery
+    from guardband.workflow.run import Options
 
     options = Options(
         out,

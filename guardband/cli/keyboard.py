@@ -3,7 +3,7 @@
 import sys
 from contextlib import suppress
 
-from guardband.sequencer.people import NoOperator
+from guardband.sequencer.operator import NoOperator
 
 
 def is_terminal() -> bool:

@@ -17,10 +17,10 @@ def command(
 ) -> None:
     """Continue an interrupted run, by default the latest."""
     from guardband.cli import answers
-    from guardband.cli.conduct import conduct
+    from guardband.cli.running import conduct
     from guardband.cli.terminal import Terminal
-    from guardband.sequencer.resumption import load_resumption
-    from guardband.sequencer.session import Options, Session
+    from guardband.workflow.resumption import load_resumption
+    from guardband.workflow.run import Options, Session
 
     options = Options(
         out,

@@ -38,9 +38,9 @@ def command(
 ) -> None:
     """Run a sequence on a station and write the report."""
     from guardband.cli import answers
-    from guardband.cli.conduct import conduct, plan_on_record, warn_ahead
+    from guardband.cli.running import conduct, plan_on_record, warn_ahead
     from guardband.cli.terminal import Terminal
-    from guardband.sequencer.session import Options, Session
+    from guardband.workflow.run import Options, Session
 
     plan = plan_on_record(sequence, station, out)
     options = Options(

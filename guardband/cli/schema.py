@@ -16,8 +16,8 @@ def command(kind: Annotated[Kind, typer.Argument(metavar="station|sequence|resul
     from importlib.resources import files
 
     from guardband.cli.summary import print_json
+    from guardband.plan.schemas import sequence_schema, station_schema
     from guardband.plugins import Plugins
-    from guardband.sequencer.schemas import sequence_schema, station_schema
 
     if kind is Kind.RESULT:
         print_json(json.loads((files("guardband.report") / "result.schema.json").read_bytes()))

@@ -19,10 +19,10 @@ def command(
 
     from guardband.cli.summary import print_table, say
     from guardband.clock import Clock, SimulatedClock, Stopped
+    from guardband.instruments.locks import served
     from guardband.instruments.station import load_station
-    from guardband.sequencer.locks import served
-    from guardband.sequencer.signals import stop_on_signals
     from guardband.simulation.bench import SimulatedBench
+    from guardband.workflow.signals import stop_on_signals
 
     loaded = load_station(station)
     twins = [i for i in loaded.instruments.values() if i.simulate is not None and not i.manual]

@@ -16,7 +16,7 @@ from guardband.cli.summary import say
 from guardband.clock import Clock
 from guardband.config.quantity import format_duration
 from guardband.journal.run import Event
-from guardband.sequencer.people import Display, LiveReading
+from guardband.sequencer.operator import Display, LiveReading
 
 _LINE_INTERVAL = 1.0  # real seconds; without a terminal, progress is a line now and then
 _SAID_ELSEWHERE = ("interrupted", "operator", "prompt", "superseded")

@@ -11,7 +11,7 @@ from guardband.instruments.datasheet import (
     load_datasheet,
 )
 from guardband.instruments.datasheet.setting import Span
-from guardband.instruments.link import driver_class
+from guardband.instruments.driver_loading import driver_class
 from guardband.plugins import Plugin, Plugins, describe
 from guardband.simulation.twin import Twin
 

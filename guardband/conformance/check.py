@@ -14,14 +14,13 @@ from guardband.conformance.rig import Rig
 from guardband.conformance.safe_state import safe_state
 from guardband.conformance.subject import Subject
 from guardband.errors import GuardbandError, InputError, InstrumentError
-from guardband.instruments import transcript
+from guardband.instruments import locks, transcript
 from guardband.instruments.datasheet import MeterDatasheet
-from guardband.instruments.link import driver_class
+from guardband.instruments.driver_loading import driver_class
 from guardband.plugins import describe
-from guardband.sequencer import locks
-from guardband.sequencer.signals import stop_on_signals
-from guardband.sequencer.site import Site
+from guardband.sequencer.environment import Site
 from guardband.simulation.bench import check_simulation
+from guardband.workflow.signals import stop_on_signals
 
 Probe = Callable[[Rig, Cases], str]
 

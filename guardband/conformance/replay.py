@@ -11,7 +11,7 @@ from guardband.config.document import Section
 from guardband.conformance.playback import Differs, Playback, shown
 from guardband.errors import GuardbandError, InputError
 from guardband.instruments.datasheet import Datasheet, load_datasheet
-from guardband.instruments.link import DriverContext, driver_class
+from guardband.instruments.driver_loading import DriverContext, driver_class
 from guardband.instruments.transcript import Event, decode_call, encode, read_transcript
 from guardband.plugins import Plugin, describe
 

@@ -6,18 +6,18 @@ from functools import partial
 from typing import Any
 
 from guardband.conformance.cases import Case
-from guardband.conformance.leash import Leash
 from guardband.conformance.outcome import Flaw, Skip
 from guardband.conformance.subject import NAME, Subject, source_at
 from guardband.conformance.tap import Tap
+from guardband.conformance.watchdog import Leash
 from guardband.errors import GuardbandError, WrongInstrument
 from guardband.instruments import transcript
-from guardband.instruments.connection import Connection
+from guardband.instruments.adapter import Connection
 from guardband.instruments.datasheet import MeterDatasheet
-from guardband.instruments.link import DriverContext, Trace, driver_class
+from guardband.instruments.driver_loading import DriverContext, Trace, driver_class
 from guardband.instruments.measurement import Measurement, Signal
 from guardband.instruments.roles import Identity
-from guardband.sequencer.site import Site
+from guardband.sequencer.environment import Site
 from guardband.simulation.bench import SimulatedBench
 from guardband.simulation.twin import Twin
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from pymeasure.adapters import Adapter
 
-from guardband.instruments.connection import Connection
+from guardband.instruments.adapter import Connection
 
 
 class Cut(BaseException):

@@ -7,7 +7,7 @@ import pytest
 
 from guardband.clock import Clock
 from guardband.journal.run import Event
-from guardband.sequencer.people import Display, LiveReading
+from guardband.sequencer.operator import Display, LiveReading
 
 
 class TerminalDisplay(Display):

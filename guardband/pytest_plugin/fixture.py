@@ -18,16 +18,16 @@ from guardband.journal.result import Result
 from guardband.journal.run import Event
 from guardband.judging.check import prepare_check
 from guardband.judging.readings import Conditions, Floats, Readings
+from guardband.plan.plan import Plan, Stage
+from guardband.plan.point import Point
+from guardband.plan.preflight import overdue
+from guardband.plan.step import StepPlanner
+from guardband.plan.sweep import combinations
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
 from guardband.sequencer import bench as sequencer
-from guardband.sequencer.connections import Connections
+from guardband.sequencer.driver_pool import Connections
 from guardband.sequencer.log import Log
-from guardband.sequencer.plan import Plan, Stage
-from guardband.sequencer.point import Point
-from guardband.sequencer.preflight import overdue
-from guardband.sequencer.step import StepPlanner
-from guardband.sequencer.sweep import combinations
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Verdict, worst
 

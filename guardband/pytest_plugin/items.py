@@ -12,13 +12,13 @@ import pytest
 from guardband.config.document import Sources
 from guardband.errors import GuardbandError
 from guardband.instruments.station import Station
+from guardband.plan.plan import read_plan
+from guardband.plan.point import Point
 from guardband.pytest_plugin.outcome import Record, describe, note
 from guardband.pytest_plugin.run import Run
 from guardband.report.wording import point_text
-from guardband.sequencer.options import Options
-from guardband.sequencer.plan import read_plan
-from guardband.sequencer.point import Point
 from guardband.verdict import Verdict, worst
+from guardband.workflow.options import Options
 
 
 class SequenceFile(pytest.File):

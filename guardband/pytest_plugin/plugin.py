@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pytest
 
+from guardband.config.moments import past_moment
 from guardband.errors import GuardbandError
 from guardband.instruments.station import load_station
 from guardband.pytest_plugin.fixture import Bench
 from guardband.pytest_plugin.items import SequenceFile
 from guardband.pytest_plugin.outcome import Record
 from guardband.sequencer.bench import open_bench
-from guardband.sequencer.options import Options
-from guardband.sequencer.signals import stop_on_signals
-from guardband.sequencer.times import past_moment
+from guardband.workflow.options import Options
+from guardband.workflow.signals import stop_on_signals
 
 _BENCH = pytest.StashKey[Bench]()
 

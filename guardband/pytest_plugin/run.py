@@ -11,14 +11,14 @@ from guardband.clock import Stopped
 from guardband.errors import GuardbandError
 from guardband.journal import run as stored
 from guardband.journal.result import Result
+from guardband.plan.plan import Plan
+from guardband.plan.point import Point
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, Record
 from guardband.report.outline import concern
 from guardband.report.plots import readings_plot
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.point import Point
-from guardband.sequencer.session import Measured, Options, Session
 from guardband.verdict import Verdict
+from guardband.workflow.run import Measured, Options, Session
 
 _DOTS = 400
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from guardband.acceptance import lot
 from guardband.errors import InputError, suggest
-from guardband.journal import lot
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run, UnitSummary
-from guardband.report import course, outline
+from guardband.report import outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.filenames import page_name
 from guardband.report.files import write_page
@@ -52,10 +52,10 @@ def certificate_page(journal: Journal, run: Run, instrument: str) -> Iterator[st
         outcome=lot.outcome(this),
         by_decision=lot.outcome(this) != lot.measured_outcome(this),
         counts=_counts_instead(this, inspections),
-        ambient=course.ambient_text(run),
+        ambient=run_facts.ambient_text(run),
         methods=_methods(unit),
         basis=basis([unit]),
-        departures=course.departures(journal, run),
+        departures=run_facts.departures(journal, run),
         notes=Notes(unit.rows),
         references=[i for i in run.instruments if i.name not in units],
     )

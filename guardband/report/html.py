@@ -6,7 +6,7 @@ from pathlib import Path
 
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run
-from guardband.report import course, outline
+from guardband.report import outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.details import Details
 from guardband.report.filenames import REPORT
@@ -42,10 +42,10 @@ def report_page(journal: Journal, run: Run) -> Iterator[str]:
         units=units,
         tables=tables,
         rows_left_out=sum(len(a.rows) - len(b.rows) for a, b in zip(units, tables, strict=True)),
-        facts=course.run_facts(run),
-        departures=course.departures(journal, run),
+        facts=run_facts.run_facts(run),
+        departures=run_facts.departures(journal, run),
         basis=basis(units),
-        log=course.log(run),
+        log=run_facts.log(run),
         notes=Notes([row for unit in units for row in unit.rows]),
         details=Details(journal, units),
         sweeps={u.name: list(islice(sweep_plots(u, 300), _MOST_SWEEP_PLOTS)) for u in units},

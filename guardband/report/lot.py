@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from guardband.acceptance.lot import LotUnit, Outcome, lot_units, measured_outcome
 from guardband.errors import InputError
 from guardband.journal.journal import Journal
-from guardband.journal.lot import LotUnit, Outcome, lot_units, measured_outcome
 from guardband.journal.run import Amendment, Run, UnitSummary
-from guardband.report import course, outline, wording
+from guardband.report import outline, run_facts, wording
 from guardband.report.basis import basis
 from guardband.report.comparison import compare
 from guardband.report.export import FORMAT, Json, amendment_json, unit_json
@@ -131,7 +131,7 @@ def _facts(runs: list[Run]) -> list[tuple[str, str]]:
     found: dict[str, dict[str, None]] = {label: {} for label in ("Sequence", *told)}
     for run in runs:
         found["Sequence"][run.header.title] = None
-        for label, text in course.run_facts(run):
+        for label, text in run_facts.run_facts(run):
             if label in told:
                 found[label][text] = None
     facts = [(label, "; ".join(texts)) for label, texts in found.items() if texts]
@@ -145,7 +145,7 @@ def _departures(journal: Journal, members: list[Member]) -> list[tuple[str, str]
     """Each with its units. Of one kind in many wordings, the first stands for all."""
     kinds: dict[str, dict[str, list[str]]] = {}
     for member in members:
-        for notice in course.departures(journal, member.run):
+        for notice in run_facts.departures(journal, member.run):
             kinds.setdefault(notice.code, {}).setdefault(notice.message, []).append(
                 member.unit.serial
             )

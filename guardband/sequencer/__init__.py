@@ -1,1 +1,1 @@
-"""The plan (files in, points out) and its execution on a bench."""
+"""Takes a plan's points through the bench, and tells what happens as events."""

@@ -5,17 +5,17 @@ from contextlib import contextmanager
 from functools import partial
 
 from guardband.errors import GuardbandError, InstrumentError, NoSignal
+from guardband.instruments import locks
 from guardband.instruments.manual import ManualGenerator
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.roles import Identity
 from guardband.instruments.station import Station
 from guardband.journal.run import Applied
-from guardband.sequencer import locks
-from guardband.sequencer.connections import Connections
+from guardband.plan.point import Point
+from guardband.sequencer.driver_pool import Connections
+from guardband.sequencer.environment import Site
 from guardband.sequencer.log import Log
-from guardband.sequencer.point import Point
 from guardband.sequencer.prompts import Prompts
-from guardband.sequencer.site import Site
 
 
 class Bench:

@@ -10,18 +10,18 @@ from guardband.journal.journal import Journal
 from guardband.journal.result import Result
 from guardband.journal.run import InstrumentRecord
 from guardband.judging.readings import Readings
+from guardband.plan.plan import Plan
+from guardband.plan.point import Point
 from guardband.report.wording import place_text, time_text
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.log import Log
-from guardband.sequencer.look import connect_all, look
-from guardband.sequencer.options import Options
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.point import Point
 from guardband.sequencer.policy import Policies
-from guardband.sequencer.resumption import LONGEST_GAP, Resumption
 from guardband.sequencer.schedule import Schedule, Turn
+from guardband.sequencer.signal_check import connect_all, look
 from guardband.sequencer.warm_up import WarmUp
+from guardband.workflow.options import Options
+from guardband.workflow.resumption import LONGEST_GAP, Resumption
 
 _BY_HAND = Notice(
     "set_by_hand",

@@ -7,8 +7,8 @@ from guardband.clock import Clock
 from guardband.journal.database import JournalError
 from guardband.journal.run import Event
 from guardband.journal.writer import RunWriter
-from guardband.sequencer.notify import Notifier
-from guardband.sequencer.people import Display
+from guardband.sequencer.operator import Display
+from guardband.workflow.notify import Notifier
 
 _TROUBLE = ("fault", "gave_up", "power_cycled")
 _HEARTBEAT = 60.0

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 
 from guardband.errors import InstrumentError, Notice
 from guardband.journal.progress import PointState
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.point import Point
-from guardband.sequencer.routes import Route
+from guardband.plan.plan import Plan
+from guardband.plan.point import Point
+from guardband.plan.routes import Route
 from guardband.verdict import Verdict
 
 

@@ -8,11 +8,11 @@ from guardband.errors import WrongInstrument
 from guardband.instruments.measurement import Settings
 from guardband.instruments.station import StationInstrument
 from guardband.instruments.wiring import Port
+from guardband.plan.point import Point
 from guardband.report.wording import setting_text
+from guardband.sequencer.environment import Site
 from guardband.sequencer.log import Log
-from guardband.sequencer.people import LiveReading
-from guardband.sequencer.point import Point
-from guardband.sequencer.site import Site
+from guardband.sequencer.operator import LiveReading
 
 _WRONG_RANGE = 0.2  # further off than this, a range switch is more likely at fault than the unit
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from guardband.config.moments import next_time
 from guardband.journal.progress import PointState
+from guardband.plan.plan import Plan, Stage
+from guardband.plan.point import Point
 from guardband.sequencer.log import Log
-from guardband.sequencer.plan import Plan, Stage
-from guardband.sequencer.point import Point
-from guardband.sequencer.times import next_time
 
 
 class Turn(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
-from guardband.sequencer.connections import Connections
+from guardband.sequencer.driver_pool import Connections
 from guardband.sequencer.log import Log
 
 

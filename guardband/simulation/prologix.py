@@ -5,7 +5,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Mapping
 
-from guardband.simulation.place import Place
+from guardband.simulation.position import Place
 from guardband.simulation.session import MOST_INPUT, Session
 
 # A line ends at the first CR or LF that no ESC protects.

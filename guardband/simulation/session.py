@@ -6,7 +6,7 @@ from collections import deque
 
 from guardband.simulation.commands import Waiting
 from guardband.simulation.faults import garble
-from guardband.simulation.place import Place
+from guardband.simulation.position import Place
 
 MOST_INPUT = 1 << 20  # bytes that may wait to be run
 _POLL = re.compile(rb"\s*(\*ESR|\*STB|:?STAT[\w:]*|:?DATA:POIN\w*)\?\s*", re.IGNORECASE)

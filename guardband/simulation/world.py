@@ -6,7 +6,7 @@ from guardband.instruments.datasheet import SwitchDatasheet
 from guardband.instruments.station import Port, Station
 from guardband.instruments.wiring import bank_of
 from guardband.simulation.description import describe_twin
-from guardband.simulation.place import Place
+from guardband.simulation.position import Place
 from guardband.simulation.roles import GeneratorTwin, MeterTwin, SwitchTwin, Wave
 
 

@@ -8,10 +8,10 @@ from typing import Any
 from flask import Blueprint, Flask, Response, abort, current_app, request, url_for
 from werkzeug.exceptions import HTTPException
 
+from guardband.acceptance.lot import lot_units
 from guardband.errors import GuardbandError, InputError
 from guardband.journal.database import FILE_NAME
 from guardband.journal.journal import Journal
-from guardband.journal.lot import lot_units
 from guardband.journal.run import UnitSummary
 from guardband.report.certificate import certificate_page
 from guardband.report.html import report_page

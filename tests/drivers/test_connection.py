@@ -10,8 +10,8 @@ from support.wire import HANG_UP, scripted
 from guardband.clock import Clock
 from guardband.config.document import Section
 from guardband.errors import BadReply, InputError, InstrumentError, NoAnswer
-from guardband.instruments.connection import LONGEST_REPLY, Connection
-from guardband.instruments.link import LinkOptions
+from guardband.instruments.adapter import LONGEST_REPLY, Connection
+from guardband.instruments.driver_loading import LinkOptions
 from guardband.instruments.transport import Unusable
 
 

@@ -23,7 +23,7 @@ from guardband.errors import (
     SettingsLost,
     WrongInstrument,
 )
-from guardband.instruments.link import DriverContext, driver_class
+from guardband.instruments.driver_loading import DriverContext, driver_class
 from guardband.plugins import Plugins
 
 COUNTER = {
@@ -124,7 +124,7 @@ def test_building_a_driver_warns_of_nothing_and_a_misspelt_property_is_refused()
 
 def test_the_drivers_do_not_load_pandas_and_link_options_do_not_load_visa():
     code = (
-        "import sys, guardband.instruments.link; assert 'pyvisa' not in sys.modules;"
+        "import sys, guardband.instruments.driver_loading; assert 'pyvisa' not in sys.modules;"
         "import guardband.drivers.agilent_33220a.driver, guardband.drivers.hp_34401a.driver;"
         "assert 'pandas' not in sys.modules"
     )

@@ -5,8 +5,8 @@ import io
 import pytest
 from support.runs import fault, run, sequence, station
 
-from guardband.sequencer.session import Display
 from guardband.simulation.bench import SimulatedBench
+from guardband.workflow.run import Display
 
 SEQUENCE = sequence("warm_up: 1 h", limits="±5 %")
 BY_HAND = """\

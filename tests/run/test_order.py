@@ -8,15 +8,15 @@ import pytest
 from support.runs import fault, files, run, sequence, station
 
 from guardband.journal.journal import Journal
-from guardband.sequencer.awake import stay_awake
-from guardband.sequencer.plan import load_plan
-from guardband.sequencer.session import Options, Session
+from guardband.plan.plan import load_plan
+from guardband.workflow.awake import stay_awake
+from guardband.workflow.run import Options, Session
 
 WARM = "warm_up: 1 h"
 
 
 def test_files_are_checked_before_an_instrument_is_touched(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("guardband.sequencer.connections.open_driver", pytest.fail)
+    monkeypatch.setattr("guardband.sequencer.driver_pool.open_driver", pytest.fail)
     paths = files(tmp_path, sequence(frequencies="[1 kHz, 30 MHz]"), station())
     outcome = cli("run", paths[0], "--station", paths[1])
     assert outcome.code == 2

@@ -8,8 +8,8 @@ import pytest
 from support.runs import StopAt, fault, resume, run, sequence, station
 
 from guardband.clock import SimulatedClock
+from guardband.config.moments import coming_moment, next_time, past_moment
 from guardband.errors import InputError
-from guardband.sequencer.times import coming_moment, next_time, past_moment
 
 
 def repeated(repeat, head=""):

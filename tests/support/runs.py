@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from guardband.clock import Stopped
 from guardband.errors import GuardbandError
 from guardband.journal.journal import Journal
-from guardband.sequencer.plan import load_plan
-from guardband.sequencer.resumption import load_resumption
-from guardband.sequencer.session import Display, Options, Session
+from guardband.plan.plan import load_plan
+from guardband.workflow.resumption import load_resumption
+from guardband.workflow.run import Display, Options, Session
 
 
 def station(counter="", gen1="", gen2=None, *, head="", counter_keys="", wired=("1", "2")):

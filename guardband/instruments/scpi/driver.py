@@ -13,7 +13,7 @@ from guardband.errors import (
     SettingsLost,
     WrongInstrument,
 )
-from guardband.instruments.link import DriverContext
+from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Settings, Value
 from guardband.instruments.roles import Identity
 from guardband.instruments.scpi.control import Control, build_instrument

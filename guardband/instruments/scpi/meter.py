@@ -7,7 +7,7 @@ from typing import ClassVar, cast
 from guardband.config.quantity import format_quantity
 from guardband.errors import InstrumentError, NoSignal, SettingsLost
 from guardband.instruments.datasheet import MeterDatasheet
-from guardband.instruments.link import DriverContext
+from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.scpi.control import NOT_A_NUMBER
 from guardband.instruments.scpi.driver import ScpiDriver

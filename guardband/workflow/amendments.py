@@ -3,9 +3,9 @@
 import time
 from typing import Literal
 
+from guardband.acceptance.lot import deciding, measured_outcome
 from guardband.errors import InputError
 from guardband.journal.journal import Journal
-from guardband.journal.lot import deciding, measured_outcome
 from guardband.journal.run import Amendment, UnitSummary
 
 

@@ -13,7 +13,7 @@ from guardband.instruments.station import Station
 from guardband.journal.run import PlannedCheck, PlannedPoint
 from guardband.judging.check import Check
 from guardband.judging.readings import Conditions
-from guardband.sequencer.routes import Route
+from guardband.plan.routes import Route
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,8 +1,8 @@
 """What can be said of a plan before the night is spent on it."""
 
 from guardband.errors import Notice
+from guardband.plan.plan import Plan
 from guardband.report.wording import place_text
-from guardband.sequencer.plan import Plan
 
 
 def operator_tasks(plan: Plan) -> list[str]:

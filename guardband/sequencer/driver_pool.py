@@ -11,11 +11,11 @@ from guardband.errors import (
     PowerCycled,
     WrongInstrument,
 )
-from guardband.instruments.link import Trace, open_driver
+from guardband.instruments.driver_loading import Trace, open_driver
 from guardband.instruments.roles import Driver, Identity
 from guardband.instruments.transcript import watched
 from guardband.plugins import describe
-from guardband.sequencer.site import Site
+from guardband.sequencer.environment import Site
 
 _SWITCH_OFF_PAUSES = (0.0, 0.0, 1.0, 3.0)
 

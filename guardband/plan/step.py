@@ -16,10 +16,10 @@ from guardband.instruments.roles import ROLES
 from guardband.instruments.station import Station, StationInstrument
 from guardband.judging.check import Check, prepare_check
 from guardband.judging.readings import Conditions
-from guardband.sequencer.point import Point, conditions
-from guardband.sequencer.routes import Route, choose, routes
-from guardband.sequencer.settings import addressee, culprit, place, resolve
-from guardband.sequencer.sweep import Entry
+from guardband.plan.point import Point, conditions
+from guardband.plan.routes import Route, choose, routes
+from guardband.plan.settings import addressee, culprit, place, resolve
+from guardband.plan.sweep import Entry
 from guardband.uncertainty.decision import DecisionRule
 
 

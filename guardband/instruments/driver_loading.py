@@ -81,7 +81,7 @@ def open_driver(
     build = driver_class(plugin, datasheet)
     adapter = None
     if resource is not None:
-        from guardband.instruments.connection import Connection
+        from guardband.instruments.adapter import Connection
 
         adapter = Connection(name, resource, link, clock, trace)
     try:

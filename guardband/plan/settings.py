@@ -9,7 +9,7 @@ from guardband.errors import InputError, suggest
 from guardband.instruments.datasheet import Datasheet
 from guardband.instruments.measurement import Value
 from guardband.instruments.station import Station, StationInstrument
-from guardband.sequencer.sweep import Between, Entry
+from guardband.plan.sweep import Between, Entry
 
 Range = tuple[float, float]
 

@@ -10,8 +10,8 @@ from guardband.instruments.roles import Identity
 from guardband.journal.journal import Journal
 from guardband.journal.progress import Progress
 from guardband.journal.run import Run
-from guardband.sequencer.options import selected_points
-from guardband.sequencer.plan import Plan, read_plan
+from guardband.plan.plan import Plan, read_plan
+from guardband.workflow.options import selected_points
 
 LONGEST_GAP = 600.0  # after more than this, nobody knows what became of the bench
 

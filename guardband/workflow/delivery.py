@@ -4,23 +4,23 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+from guardband.acceptance.lot import LotUnit, lot_units, measured_outcome
 from guardband.cli import answers, keyboard, questions
-from guardband.cli.conduct import conduct, warn_ahead
+from guardband.cli.running import conduct, warn_ahead
 from guardband.cli.summary import say
 from guardband.cli.terminal import Terminal
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
-from guardband.journal import amend
 from guardband.journal.journal import Journal
-from guardband.journal.lot import LotUnit, lot_units, measured_outcome
 from guardband.journal.run import UnitSummary
+from guardband.plan.plan import Plan
 from guardband.report.certificate import write_certificate
 from guardband.report.html import write_report
 from guardband.report.lot import write_lot_report
-from guardband.sequencer.people import NoOperator
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.session import Options, Session
+from guardband.sequencer.operator import NoOperator
 from guardband.verdict import Verdict
+from guardband.workflow import amendments
+from guardband.workflow.run import Options, Session
 
 _DONE, _SKIP = "done", "-"
 
@@ -131,7 +131,7 @@ class Delivery:
         if not summary().serial:
             serial = questions.ask(f"{name} gave no serial number. Type it", questions.required)
             why = "Typed from the label, as the unit gave none"
-            amend.correct_serial(journal, summary(), serial, inspection.operator, why)
+            amendments.correct_serial(journal, summary(), serial, inspection.operator, why)
         serial = summary().serial
         unit = next(u for u in lot_units(journal, inspection.lot) if u.serial == serial)
         outcome = unit.outcome
@@ -139,7 +139,7 @@ class Delivery:
             question = f"{serial} is undecided. Type accept or reject, or Enter to leave it open"
             if choice := questions.choose(question, "accept", "reject"):
                 reason = questions.ask("Your reason", questions.required)
-                amend.decide(
+                amendments.decide(
                     journal, [unit.counts], choice == "accept", inspection.operator, reason
                 )
                 outcome = "accepted" if choice == "accept" else "rejected"

@@ -12,9 +12,9 @@ from guardband.config.sequence import MAX_POINTS, Repeat, SequenceFile, Step
 from guardband.config.shipped import locate
 from guardband.instruments.station import Station, StationInstrument, read_station
 from guardband.judging.check import parse_rule
-from guardband.sequencer.point import Point
-from guardband.sequencer.step import StepPlanner
-from guardband.sequencer.sweep import combinations, too_many
+from guardband.plan.point import Point
+from guardband.plan.step import StepPlanner
+from guardband.plan.sweep import combinations, too_many
 
 
 @dataclass(frozen=True)

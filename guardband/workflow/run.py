@@ -9,28 +9,28 @@ from typing import IO, Self
 from guardband.clock import Stopped
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
-from guardband.instruments import transcript
+from guardband.instruments import locks, transcript
 from guardband.journal.database import JournalError
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run, Status
 from guardband.journal.writer import RunWriter
+from guardband.plan import preflight
+from guardband.plan.plan import Plan
 from guardband.plugins import describe
 from guardband.report.html import write_report
 from guardband.report.wording import STATUS, verdict_word
-from guardband.sequencer import locks, preflight
-from guardband.sequencer.awake import stay_awake
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.connections import Connections
+from guardband.sequencer.driver_pool import Connections
+from guardband.sequencer.environment import Site
 from guardband.sequencer.execution import Execution, Measured
 from guardband.sequencer.log import Log
-from guardband.sequencer.notify import Notifier
-from guardband.sequencer.options import Options, header, overridden, restored, stated_warm_up
-from guardband.sequencer.people import Display
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.resumption import Resumption
+from guardband.sequencer.operator import Display
 from guardband.sequencer.schedule import Schedule
-from guardband.sequencer.signals import stop_on_signals
-from guardband.sequencer.site import Site
+from guardband.workflow.awake import stay_awake
+from guardband.workflow.notify import Notifier
+from guardband.workflow.options import Options, header, overridden, restored, stated_warm_up
+from guardband.workflow.resumption import Resumption
+from guardband.workflow.signals import stop_on_signals
 
 __all__ = ["Display", "Measured", "Options", "Session"]
 

@@ -5,11 +5,11 @@ from functools import partial
 
 from guardband.config.quantity import format_quantity
 from guardband.errors import BadReply, InstrumentError, NoAnswer, SettingsLost
+from guardband.plan.plan import Plan
+from guardband.plan.point import Point
+from guardband.plan.routes import Route
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.log import Log
-from guardband.sequencer.plan import Plan
-from guardband.sequencer.point import Point
-from guardband.sequencer.routes import Route
 
 
 def connect_all(bench: Bench, log: Log) -> dict[str, InstrumentError]:

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from guardband.clock import Clock, SimulatedClock
+from guardband.instruments.locks import is_served
 from guardband.instruments.station import Station, StationInstrument
-from guardband.sequencer.locks import is_served
 
 if TYPE_CHECKING:
     from guardband.simulation.bench import SimulatedBench

@@ -13,11 +13,11 @@ from guardband.config.document import Sources
 from guardband.errors import GuardbandError, InputError
 from guardband.journal.journal import Journal
 from guardband.journal.run import Header, Run
-from guardband.sequencer import preflight
-from guardband.sequencer.plan import Plan, load_plan
+from guardband.plan import preflight
+from guardband.plan.plan import Plan, load_plan
 from guardband.sequencer.schedule import expected_time
-from guardband.sequencer.session import Session
-from guardband.sequencer.signals import stop_on_signals
+from guardband.workflow.run import Session
+from guardband.workflow.signals import stop_on_signals
 
 _WORTH_A_FORECAST = 60.0
 
