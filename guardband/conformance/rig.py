@@ -9,12 +9,13 @@ from guardband.conformance.cases import Case
 from guardband.conformance.outcome import Flaw, Skip
 from guardband.conformance.subject import NAME, Subject, source_at
 from guardband.conformance.tap import Tap
-from guardband.conformance.watchdog import Leash
+from guardband.conformance.watchdog import Watchdog
 from guardband.errors import GuardbandError, WrongInstrument
 from guardband.instruments import transcript
 from guardband.instruments.adapter import Connection
 from guardband.instruments.datasheet import MeterDatasheet
-from guardband.instruments.driver_loading import DriverContext, Trace, driver_class
+from guardband.instruments.driver_loading import DriverContext, driver_class
+from guardband.instruments.link_options import Trace
 from guardband.instruments.measurement import Measurement, Signal
 from guardband.instruments.roles import Identity
 from guardband.sequencer.environment import Site
@@ -30,7 +31,7 @@ class Link:
         self.tap = tap
         self._rig = rig
         self._duration = 0.0
-        self._leash = Leash(rig.site.clock, tap, instrument.link.timeout)
+        self._leash = Watchdog(rig.site.clock, tap, instrument.link.timeout)
         context = DriverContext(NAME, rig.sheet, instrument.setup, self._leash, tap)
         driver = self._leash.run("The constructor", partial(rig.build, context))
         self._driver = transcript.watched(driver, instrument, rig.trace) if watch else driver

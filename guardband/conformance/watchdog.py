@@ -19,7 +19,7 @@ _SPARE = 30.0  # seconds on the bench's clock, on top of those and of the readin
 _GLANCE = 0.05
 
 
-class Leash(Clock):
+class Watchdog(Clock):
     """The driver's clock, and a thread for each call. A call that overstays is cut off."""
 
     def __init__(self, clock: Clock, tap: Tap, timeout: float) -> None:

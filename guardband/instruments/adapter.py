@@ -9,7 +9,7 @@ from pyvisa.constants import StatusCode
 from guardband.clock import Clock, SimulatedClock
 from guardband.config.quantity import format_quantity
 from guardband.errors import BadReply, InstrumentError, NoAnswer
-from guardband.instruments.driver_loading import LinkOptions, Trace
+from guardband.instruments.link_options import LinkOptions, Trace
 from guardband.instruments.transport import BehindPrologix, Direct, Unusable
 
 LONGEST_REPLY = 1 << 20  # bytes

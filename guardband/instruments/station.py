@@ -18,7 +18,7 @@ from guardband.instruments.datasheet import (
     SwitchDatasheet,
     load_datasheet,
 )
-from guardband.instruments.driver_loading import LinkOptions
+from guardband.instruments.link_options import LinkOptions
 from guardband.instruments.wiring import Port, bank_of, generator_ports, switch_banks
 from guardband.plugins import Plugin, Plugins
 

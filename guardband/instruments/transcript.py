@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from guardband.clock import Clock
 from guardband.errors import GuardbandError, InputError
-from guardband.instruments.driver_loading import Trace
+from guardband.instruments.link_options import Trace
 from guardband.instruments.measurement import Measurement, Signal
 from guardband.instruments.roles import ROLES, Driver
 

@@ -11,7 +11,7 @@ from pyvisa.resources import MessageBasedResource, Resource
 
 from guardband.errors import InstrumentError
 from guardband.instruments.address import address_key
-from guardband.instruments.driver_loading import LinkOptions
+from guardband.instruments.link_options import LinkOptions
 
 _VENDOR = "a vendor's VISA (Keysight IO Libraries or NI-VISA)"
 _TO_INSTALL = {

@@ -10,7 +10,7 @@ from guardband.config.sequence import Measure, SequenceFile, Span, Step
 from guardband.config.station import InstrumentEntry, StationFile
 from guardband.errors import InputError
 from guardband.instruments.datasheet import CounterSetup, Datasheet, MeterDatasheet, load_datasheet
-from guardband.instruments.driver_loading import LinkOptions
+from guardband.instruments.link_options import LinkOptions
 from guardband.instruments.roles import ROLES
 from guardband.judging.check import COMMON_KEYS
 from guardband.judging.evaluator import Evaluator

@@ -11,7 +11,8 @@ from guardband.errors import (
     PowerCycled,
     WrongInstrument,
 )
-from guardband.instruments.driver_loading import Trace, open_driver
+from guardband.instruments.driver_loading import open_driver
+from guardband.instruments.link_options import Trace
 from guardband.instruments.roles import Driver, Identity
 from guardband.instruments.transcript import watched
 from guardband.plugins import describe

@@ -16,7 +16,7 @@ from guardband.simulation.truth import Truth
 from guardband.simulation.twin import Specimen, Twin
 
 
-class Place:
+class Position:
     def __init__(
         self,
         instrument: StationInstrument,

@@ -5,7 +5,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Mapping
 
-from guardband.simulation.position import Place
+from guardband.simulation.position import Position
 from guardband.simulation.session import MOST_INPUT, Session
 
 # A line ends at the first CR or LF that no ESC protects.
@@ -28,7 +28,7 @@ _SETTINGS = {  # the value at first, and the range
 class Bus:
     """What outlasts a connection: the adapter's settings and each instrument's buffers."""
 
-    def __init__(self, places: Mapping[int, Place]) -> None:
+    def __init__(self, places: Mapping[int, Position]) -> None:
         self.settings = {name: first for name, (first, _) in _SETTINGS.items()}
         self.sessions = {address: Session(place) for address, place in places.items()}
 

@@ -6,14 +6,14 @@ from collections import deque
 
 from guardband.simulation.commands import Waiting
 from guardband.simulation.faults import garble
-from guardband.simulation.position import Place
+from guardband.simulation.position import Position
 
 MOST_INPUT = 1 << 20  # bytes that may wait to be run
 _POLL = re.compile(rb"\s*(\*ESR|\*STB|:?STAT[\w:]*|:?DATA:POIN\w*)\?\s*", re.IGNORECASE)
 
 
 class Session:
-    def __init__(self, place: Place, patience: float = -1.0) -> None:
+    def __init__(self, place: Position, patience: float = -1.0) -> None:
         """The same query again within `patience` seconds is a poll, and waits for the twin."""
         self.place = place
         self._patience = patience

@@ -6,7 +6,7 @@ from guardband.instruments.datasheet import SwitchDatasheet
 from guardband.instruments.station import Port, Station
 from guardband.instruments.wiring import bank_of
 from guardband.simulation.description import describe_twin
-from guardband.simulation.position import Place
+from guardband.simulation.position import Position
 from guardband.simulation.roles import GeneratorTwin, MeterTwin, SwitchTwin, Wave
 
 
@@ -18,7 +18,9 @@ class World:
         self.next_event = math.inf
         seed = f"{station.seed}/{attempt}"
         self.places = {
-            name: Place(instrument, describe_twin(instrument, instrument.simulate), seed, self._at)
+            name: Position(
+                instrument, describe_twin(instrument, instrument.simulate), seed, self._at
+            )
             for name, instrument in station.instruments.items()
             if instrument.simulate is not None
         }

@@ -11,7 +11,7 @@ from guardband.clock import Clock
 from guardband.config.document import Section
 from guardband.errors import BadReply, InputError, InstrumentError, NoAnswer
 from guardband.instruments.adapter import LONGEST_REPLY, Connection
-from guardband.instruments.driver_loading import LinkOptions
+from guardband.instruments.link_options import LinkOptions
 from guardband.instruments.transport import Unusable
 
 

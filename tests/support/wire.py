@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from guardband.clock import SimulatedClock
 from guardband.config.document import Section
 from guardband.instruments.datasheet import load_datasheet
-from guardband.instruments.driver_loading import LinkOptions, open_driver
+from guardband.instruments.driver_loading import open_driver
+from guardband.instruments.link_options import LinkOptions
 from guardband.instruments.measurement import Signal
 from guardband.instruments.station import read_station
 from guardband.plugins import Plugins
