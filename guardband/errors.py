@@ -3,14 +3,30 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Literal
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning: a code for programs and plain sentences for people."""
+    """A code for programs and plain sentences for people. See `doubt` and `departure`."""
 
     code: str
-    message: str
+    message: str  # the cause, then the remedy
+    kind: Literal["warning", "doubt", "departure"] = "warning"
+    voids_limits: bool = False
+
+
+def doubt(code: str, cause: str, remedy: str) -> Notice:
+    """Something in the readings that undermines a result, which is then inconclusive."""
+    return Notice(code, f"{cause} {remedy}", "doubt")
+
+
+def departure(code: str, cause: str, remedy: str, *, voids_limits: bool = False) -> Notice:
+    """A condition that was not met. The verdict stays, but accepts no unit until this is waived.
+
+    With `voids_limits`, the limits hold only under that condition, so a fail rejects no unit.
+    """
+    return Notice(code, f"{cause} {remedy}", "departure", voids_limits)
 
 
 class GuardbandError(Exception):
