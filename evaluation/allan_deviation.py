@@ -25,10 +25,10 @@ from guardband.api.evaluator import (
 )
 from guardband.uncertainty import COVERAGE, Budget, Uncertain, bounded, normal, propagate
 
-from ._allan import NOISE_NAMES, Variant, confidence_interval, term_count
-from ._allan_caveats import QUIETER, overlap, tau_missed, timing, upper_bound
-from ._allan_record import Deviation, Record
-from ._series import Duration, SeriesEvaluator, carrier, seconds, trace
+from ._time_series.allan import NOISE_NAMES, Variant, confidence_interval, term_count
+from ._time_series.allan_caveats import QUIETER, overlap, tau_missed, timing, upper_bound
+from ._time_series.allan_record import Deviation, Record
+from ._time_series.series import Duration, SeriesEvaluator, carrier, seconds, trace
 
 _FEWEST_READINGS = 4
 _NEAR = 0.02  # how far τ may be from a whole number of readings

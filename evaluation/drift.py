@@ -20,8 +20,8 @@ from guardband.api.evaluator import (
 )
 from guardband.uncertainty import Budget, Input, bounded, normal, propagate
 
-from ._series import SeriesEvaluator, carrier, seconds, trace
-from ._slope import FEWEST_READINGS, NOISES, fit_line, slope_noise
+from ._time_series.series import SeriesEvaluator, carrier, seconds, trace
+from ._time_series.slope import FEWEST_READINGS, NOISES, fit_line, slope_noise
 
 _LONGER = "A longer record would lower it."
 _STEADIER = "A longer record would lower it, or a stated bound on the meter's drift, 'meter_drift'."

@@ -21,9 +21,9 @@ from guardband.api.evaluator import (
 )
 from guardband.uncertainty import COVERAGE, bounded, normal, propagate
 
-from ._series import Duration, Floats, SeriesEvaluator, TimeSeries, seconds, trace
-from ._settling import Approach, survival
-from ._slope import fit_line
+from ._time_series.series import Duration, Floats, SeriesEvaluator, TimeSeries, seconds, trace
+from ._time_series.settling import Approach, survival
+from ._time_series.slope import fit_line
 
 _FEWEST_READINGS = 15
 _TAIL = 5  # the last fifth of the readings shows the final value and the noise

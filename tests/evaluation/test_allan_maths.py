@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.noise import NBS_9, NBS_1000, power_law_noise
 
-from guardband.evaluation import _allan
+from guardband.evaluation._time_series import allan
 
 VARIANTS = ("plain", "overlapping", "modified")
 
 
 def deviation(y, m, variant):
-    return _allan.variance(_allan.phase(np.asarray(y, dtype=float)), m, variant) ** 0.5
+    return allan.variance(allan.phase(np.asarray(y, dtype=float)), m, variant) ** 0.5
 
 
 def test_the_1000_point_set_is_the_published_one():
@@ -49,21 +49,21 @@ def test_random_series_agree_with_allantools(variant, alpha, count, share):
     }
     _, (expected,), _, (terms,) = oracle[variant](y, data_type="freq", taus=[m])
     assert deviation(y, m, variant) == pytest.approx(expected, rel=1e-8)
-    assert _allan.term_count(count, m, variant) == terms
+    assert allan.term_count(count, m, variant) == terms
 
 
 def test_greenhall_degrees_of_freedom_with_a_filter_of_one_reading():
-    found = [_allan.degrees_of_freedom(1000, m, "overlapping", 0, m) for m in (1, 10, 100)]
+    found = [allan.degrees_of_freedom(1000, m, "overlapping", 0, m) for m in (1, 10, 100)]
     assert found == pytest.approx([782.0, 135.1, 12.8], abs=0.12)
-    assert _allan.degrees_of_freedom(1000, 1, "overlapping", -1, 1) == pytest.approx(895, abs=0.5)
+    assert allan.degrees_of_freedom(1000, 1, "overlapping", -1, 1) == pytest.approx(895, abs=0.5)
 
 
 def test_degrees_of_freedom_agree_with_the_simple_formulas():
-    white = [_allan.degrees_of_freedom(1000, m, "overlapping", 0) for m in (1, 10, 100)]
+    white = [allan.degrees_of_freedom(1000, m, "overlapping", 0) for m in (1, 10, 100)]
     assert white == pytest.approx([665.78, 146.18, 13.00], rel=0.015)
-    assert _allan.degrees_of_freedom(1000, 1, "overlapping", -1) == pytest.approx(868.8, rel=0.02)
+    assert allan.degrees_of_freedom(1000, 1, "overlapping", -1) == pytest.approx(868.8, rel=0.02)
     white_phase = 1002 * (1001 - 20) / (2 * (1001 - 10))
-    assert _allan.degrees_of_freedom(1000, 10, "overlapping", 2) == pytest.approx(white_phase, 0.03)
+    assert allan.degrees_of_freedom(1000, 10, "overlapping", 2) == pytest.approx(white_phase, 0.03)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -73,19 +73,19 @@ def test_degrees_of_freedom_agree_with_allantools(variant, alpha, m):
     expected = ci.edf_greenhall(
         alpha, 2, m, 2001, overlapping=variant != "plain", modified=variant == "modified"
     )
-    assert _allan.degrees_of_freedom(2000, m, variant, alpha) == pytest.approx(expected, rel=0.03)
+    assert allan.degrees_of_freedom(2000, m, variant, alpha) == pytest.approx(expected, rel=0.03)
 
 
 def test_confidence_interval():
-    interval = _allan.confidence_interval(0.09159953, 146.18, 0.683)
+    interval = allan.confidence_interval(0.09159953, 146.18, 0.683)
     assert interval == pytest.approx((0.086678, 0.097467), abs=1e-6)
 
 
 @pytest.mark.parametrize("alpha", range(-2, 3))
 def test_noise_is_identified_in_spite_of_drift(alpha):
     y = power_law_noise(np.random.default_rng(5), 2000, alpha) + np.arange(2000) * 0.05
-    assert _allan.identify_noise(_allan.phase(y), 1) == alpha
-    assert _allan.identify_noise(_allan.phase(y), 100) is None
+    assert allan.identify_noise(allan.phase(y), 1) == alpha
+    assert allan.identify_noise(allan.phase(y), 100) is None
 
 
 def test_dead_time_inflates_a_random_walk():

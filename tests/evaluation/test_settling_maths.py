@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from guardband.evaluation._settling import Approach, survival
+from guardband.evaluation._time_series.settling import Approach, survival
 
 FINE = np.arange(0, 60, 0.001)  # in ms
 

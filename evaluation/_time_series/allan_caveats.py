@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from guardband.api.evaluator import Notice, format_quantity
 
-from ._allan_record import Deviation, Record
-from ._series import seconds
+from .allan_record import Deviation, Record
+from .series import seconds
 
 QUIETER = "A square wave, a higher amplitude or a higher frequency would lower the counter's noise."
 

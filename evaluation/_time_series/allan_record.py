@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import _allan
-from ._allan import Floats, Variant
+from . import allan
+from .allan import Floats, Variant
 
 # A pause is a gap if it is longer than half a reading and than a tenth of τ.
 _OF_A_READING, _OF_TAU = 0.5, 0.1
@@ -25,7 +25,7 @@ class Record:
     """No term spans a gap: the stretches between gaps are pooled by their numbers of terms."""
 
     def __init__(self, times: Floats, frequencies: Floats, variant: Variant) -> None:
-        self._variant, self._phase = variant, _allan.phase(frequencies)
+        self._variant, self._phase = variant, allan.phase(frequencies)
         steps = np.diff(times)
         usual = float(np.median(steps))
         late = steps > (1 + _OF_A_READING) * usual
@@ -37,20 +37,20 @@ class Record:
         """The phase of each gap-free stretch that gives a term."""
         gaps = self._after[self.pauses > _OF_TAU * m * self.interval]
         edges = np.concatenate(([0], gaps, [len(self._phase) - 1]))
-        usable = np.flatnonzero(np.diff(edges) >= _allan.fewest_readings(m, self._variant))
+        usable = np.flatnonzero(np.diff(edges) >= allan.fewest_readings(m, self._variant))
         return [self._phase[edges[i] : edges[i + 1] + 1] for i in usable]
 
     def deviation(self, m: int) -> Deviation | None:
         stretches, variant = self.stretches(m), self._variant
         if not stretches:
             return None
-        terms = [_allan.term_count(len(x) - 1, m, variant) for x in stretches]
-        variances = [_allan.variance(x, m, variant) for x in stretches]
-        noise = _allan.identify_noise(max(stretches, key=len), m)
+        terms = [allan.term_count(len(x) - 1, m, variant) for x in stretches]
+        variances = [allan.variance(x, m, variant) for x in stretches]
+        noise = allan.identify_noise(max(stretches, key=len), m)
         lengths = Counter(len(x) - 1 for x in stretches)
         dof = min(
-            sum(n * _allan.degrees_of_freedom(size, m, variant, a) for size, n in lengths.items())
-            for a in _allan.possible_noises(noise)
+            sum(n * allan.degrees_of_freedom(size, m, variant, a) for size, n in lengths.items())
+            for a in allan.possible_noises(noise)
         )
         value = float(np.average(variances, weights=terms)) ** 0.5
         return Deviation(m, value, sum(terms), max(1.0, dof), noise)

@@ -1,0 +1,1 @@
+"""What the evaluators of readings over time share: the series, and the mathematics."""
