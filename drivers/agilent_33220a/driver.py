@@ -2,7 +2,8 @@
 
 from pymeasure.instruments import Instrument
 
-from .._function_generator import FunctionGenerator
+from guardband.api.driver import FunctionGenerator
+
 from .._pymeasure import pymeasure_class
 
 _Agilent33220A = pymeasure_class("agilent", "agilent33220A", "Agilent33220A")

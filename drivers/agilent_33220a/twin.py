@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from guardband.api.twin import Choice, Number
 
-from .._twin_generator import FunctionGenerator
+from .._twins.generator import FunctionGenerator
 
 
 class Agilent33220ATwin(FunctionGenerator):

@@ -6,15 +6,12 @@ from guardband.api.datasheet import (
     Accuracy,
     CounterDatasheet,
     Hertz,
+    IntervalFigures,
     Measurement,
     Seconds,
     Section,
     StrictModel,
     Volts,
-)
-
-from .._counting import (
-    IntervalFigures,
     check_interval,
     gated_accuracy,
     interval_accuracy,

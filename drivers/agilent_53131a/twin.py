@@ -21,7 +21,7 @@ from guardband.api.twin import (
     quoted,
 )
 
-from .._twin_counter import EDGES, GATED, PEAKS, scientific, split_parameters
+from .._twins.counter import EDGES, GATED, PEAKS, scientific, split_parameters
 from .twin_calculate import Calculate
 from .twin_sense import Sense
 

@@ -12,8 +12,8 @@ from guardband.api.twin import (
     command,
 )
 
-from .._twin_counter import UniversalCounter
-from .._twin_trigger import Input
+from .._twins.counter import UniversalCounter
+from .._twins.trigger import Input
 
 _ARM = "[SENSe:]FREQuency:ARM"
 _SLOPES = "POSitive|NEGative"

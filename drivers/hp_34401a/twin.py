@@ -18,8 +18,8 @@ from guardband.api.twin import (
     quoted,
 )
 
-from .._twin_panel import Panel
-from .._twin_triggered import Triggered
+from .._twins.panel import Panel
+from .._twins.triggered import Triggered
 from .twin_ranges import RANGES, Function
 
 _AC_SETTLING = {3: 7.0, 20: 1.0, 200: 0.6}  # seconds, by filter

@@ -1,6 +1,7 @@
 """The 33500B series, on pymeasure's class."""
 
-from .._function_generator import FunctionGenerator
+from guardband.api.driver import FunctionGenerator
+
 from .._pymeasure import pymeasure_class
 
 _Agilent33500 = pymeasure_class("agilent", "agilent33500", "Agilent33500")

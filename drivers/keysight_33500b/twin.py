@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from guardband.api.twin import Choice, Number, command
 
-from .._twin_generator import FunctionGenerator
+from .._twins.generator import FunctionGenerator
 
 _TRANSITION = "[SOURce[1]:]FUNCtion:PULSe:TRANsition"
 _FASTEST_EDGE = 8.4e-9

@@ -2,7 +2,7 @@
 
 from guardband.api.twin import ScpiError, SwitchTwin, Waiting, command, parse_channels, parse_number
 
-from .._twin_panel import Panel
+from .._twins.panel import Panel
 
 _SLOTS = (100, 200, 300)
 _BANKS = [slot + bank for slot in _SLOTS for bank in (10, 20)]

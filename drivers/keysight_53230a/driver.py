@@ -5,9 +5,14 @@ from typing import ClassVar
 
 from pymeasure.instruments import Channel, Instrument
 
-from guardband.api.driver import Control, Measurement, ScpiCounter, ScpiInstrument
-
-from .._universal_counter import INPUT_CONTROLS, CounterInput
+from guardband.api.driver import (
+    INPUT_CONTROLS,
+    Control,
+    CounterInput,
+    Measurement,
+    ScpiCounter,
+    ScpiInstrument,
+)
 
 _FUNCTIONS = {"frequency": "FREQ", "period": "PER"}
 _INVALID_REFERENCE = 1024  # of the questionable status

@@ -10,9 +10,9 @@ from guardband.api.datasheet import (
     Section,
     StrictModel,
     Volts,
+    gated_accuracy,
+    trigger_error,
 )
-
-from .._counting import gated_accuracy, trigger_error
 
 
 class _Figures(StrictModel):

@@ -19,10 +19,10 @@ from guardband.api.twin import (
     quoted,
 )
 
-from .._twin_counter import EDGES, GATED, UniversalCounter, scientific, split_parameters
-from .._twin_panel import Panel
-from .._twin_trigger import Input
-from .._twin_triggered import Triggered
+from .._twins.counter import EDGES, GATED, UniversalCounter, scientific, split_parameters
+from .._twins.panel import Panel
+from .._twins.trigger import Input
+from .._twins.triggered import Triggered
 
 _FUNCTIONS = {
     "FREQuency": "frequency",

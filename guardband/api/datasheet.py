@@ -13,6 +13,13 @@ from guardband.instruments.datasheet import (
     Setup,
     SwitchDatasheet,
 )
+from guardband.instruments.datasheet.counting import (
+    IntervalFigures,
+    check_interval,
+    gated_accuracy,
+    interval_accuracy,
+    trigger_error,
+)
 from guardband.instruments.measurement import (
     Accuracy,
     Measurement,
@@ -32,6 +39,7 @@ __all__ = [
     "GeneratorDatasheet",
     "Hertz",
     "InputError",
+    "IntervalFigures",
     "Measurement",
     "MeterDatasheet",
     "Notice",
@@ -48,6 +56,10 @@ __all__ = [
     "Tolerance",
     "Value",
     "Volts",
+    "check_interval",
     "format_quantity",
+    "gated_accuracy",
     "in_unit",
+    "interval_accuracy",
+    "trigger_error",
 ]

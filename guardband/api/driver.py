@@ -15,16 +15,21 @@ from guardband.instruments.measurement import Measurement, Settings, Signal, Val
 from guardband.instruments.roles import Counter, Driver, Generator, Identity, Switch, Voltmeter
 from guardband.instruments.scpi.control import Control
 from guardband.instruments.scpi.counter import ScpiCounter
+from guardband.instruments.scpi.counter_input import INPUT_CONTROLS, CounterInput
 from guardband.instruments.scpi.driver import ScpiDriver, ScpiInstrument
+from guardband.instruments.scpi.function_generator import FunctionGenerator
 from guardband.instruments.scpi.generator import ScpiGenerator
 from guardband.instruments.scpi.meter import ScpiMeter
 
 __all__ = [
+    "INPUT_CONTROLS",
     "BadReply",
     "Control",
     "Counter",
+    "CounterInput",
     "Driver",
     "DriverContext",
+    "FunctionGenerator",
     "Generator",
     "Identity",
     "InstrumentError",

@@ -16,9 +16,9 @@ from guardband.api.twin import (
     within,
 )
 
-from ._twin_levels import SOURCE, Levels
-from ._twin_modes import Modes
-from ._twin_panel import Panel
+from .levels import SOURCE, Levels
+from .modes import Modes
+from .panel import Panel
 
 _NAMES = {"SIN": "sine", "SQU": "square", "RAMP": "ramp", "TRI": "triangle", "PULS": "pulse"}
 _WHOLE_EDGE = 1.6  # edge times

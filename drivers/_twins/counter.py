@@ -16,7 +16,7 @@ from guardband.api.twin import (
     parse_number,
 )
 
-from ._twin_trigger import Edges, Input
+from .trigger import Edges, Input
 
 GATED = ("frequency", "period")
 PEAKS = ("minimum", "maximum", "peak_to_peak")

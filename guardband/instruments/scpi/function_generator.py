@@ -4,7 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import ClassVar
 
-from guardband.api.driver import Control, InstrumentError, ScpiGenerator, Value
+from guardband.errors import InstrumentError
+from guardband.instruments.measurement import Value
+from guardband.instruments.scpi.control import Control
+from guardband.instruments.scpi.generator import ScpiGenerator
 
 _ON_EXTERNAL_REFERENCE = 512  # of the questionable status
 _SHAPES: Mapping[Value, str] = {

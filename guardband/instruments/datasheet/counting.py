@@ -3,21 +3,11 @@
 import math
 from dataclasses import replace
 
-from guardband.api.datasheet import (
-    Accuracy,
-    Datasheet,
-    Flag,
-    InputError,
-    Measurement,
-    Notice,
-    Ratio,
-    Seconds,
-    Signal,
-    StrictModel,
-    Term,
-    Volts,
-    format_quantity,
-)
+from guardband.config.fields import Flag, Ratio, Seconds, StrictModel, Volts
+from guardband.config.quantity import format_quantity
+from guardband.errors import InputError, Notice
+from guardband.instruments.datasheet.base import Datasheet
+from guardband.instruments.measurement import Accuracy, Measurement, Signal, Term
 
 _ASSUMED_AMPLITUDE = 1.0  # Vpp, for recorded data and generators that do not say
 _SINE_EDGE = math.asin(0.8) / math.pi  # 10 % to 90 %, as a share of the period

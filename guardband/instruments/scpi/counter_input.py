@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pymeasure.instruments import Channel
 
-from guardband.api.driver import Control
+from guardband.instruments.scpi.control import Control
 
 # The attenuator scales the trigger level, so the level goes last.
 INPUT_CONTROLS: Mapping[str, Control | str] = {

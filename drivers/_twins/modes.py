@@ -4,7 +4,7 @@ import math
 
 from guardband.api.twin import Boolean, Choice, Number, ScpiError, Twin, command
 
-from ._twin_levels import SOURCE
+from .levels import SOURCE
 
 _MODES = ("am", "fm", "pm", "fsk", "pwm", "sweep", "burst")
 _SHAPES = "SINusoid|SQUare|RAMP|NRAMp|TRIangle|NOISe|USER"

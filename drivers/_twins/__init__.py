@@ -1,0 +1,1 @@
+"""The parts that the shipped twins of one family of instruments share."""
