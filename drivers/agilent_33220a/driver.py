@@ -1,15 +1,11 @@
 """The 33220A, on pymeasure's class."""
 
-from pymeasure.instruments import Instrument
+from pymeasure.instruments import Instrument, agilent
 
 from guardband.api.driver import FunctionGenerator
 
-from .._pymeasure import pymeasure_class
 
-_Agilent33220A = pymeasure_class("agilent", "agilent33220A", "Agilent33220A")
-
-
-class Agilent33220A(_Agilent33220A):  # type: ignore[misc, valid-type]
+class Agilent33220A(agilent.Agilent33220A):  # type: ignore[misc]
     """Adds the load, and sends times in full: pymeasure's %f makes 0 of 20 ns."""
 
     output_load = Instrument.control(

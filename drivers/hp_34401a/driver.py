@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from guardband.api.driver import Control, Measurement, ScpiMeter
+from pymeasure.instruments.hp import HP34401A
 
-from .._pymeasure import pymeasure_class
+from guardband.api.driver import Control, Measurement, ScpiMeter
 
 _FUNCTIONS = {"ac_voltage": ("ACV", '"VOLT:AC"'), "dc_voltage": ("DCV", '"VOLT"')}
 
 
 class Driver34401A(ScpiMeter):
-    instrument_class = pymeasure_class("hp", "hp34401A", "HP34401A")
+    instrument_class = HP34401A
     controls: ClassVar[Mapping[str, Control | str]] = {
         "range": "range_",
         "bandwidth": "detector_bandwidth",

@@ -1,13 +1,11 @@
 """The 33500B series, on pymeasure's class."""
 
+from pymeasure.instruments.agilent import Agilent33500
+
 from guardband.api.driver import FunctionGenerator
 
-from .._pymeasure import pymeasure_class
 
-_Agilent33500 = pymeasure_class("agilent", "agilent33500", "Agilent33500")
-
-
-class Keysight33500B(_Agilent33500):  # type: ignore[misc, valid-type]
+class Keysight33500B(Agilent33500):  # type: ignore[misc]
     """pymeasure's limits hold for a 50 Ω load only. The data sheet's follow the load."""
 
     amplitude_values = (0, 20)

@@ -1,9 +1,12 @@
 """A pymeasure class becomes a driver in a few lines, with settings that are new to the engine."""
 
 import pytest
+from pymeasure.adapters import FakeAdapter
+from pymeasure.instruments import Instrument
 from support.wire import rig
 
 from guardband.errors import InputError, SettingsLost
+from guardband.instruments.scpi.control import build_instrument
 
 SHEET = """
 maker: Agilent
@@ -16,10 +19,10 @@ settings:
 """
 DRIVER = """
 from guardband.api.driver import Control, ScpiDriver, ScpiGenerator
-from guardband.drivers._pymeasure import pymeasure_class
+from pymeasure.instruments.agilent import Agilent33220A
 
 class Wrapped(ScpiGenerator):
-    instrument_class = pymeasure_class("agilent", "agilent33220A", "Agilent33220A")
+    instrument_class = Agilent33220A
     controls = {
         "frequency": "frequency",
         "symmetry": Control("ramp_symmetry", scale=100),
@@ -67,3 +70,19 @@ def test_digits_that_pymeasure_drops_are_missed(wrapped):
 def test_a_slip_in_a_driver_is_named(wrapped, right, wrong, complaint):
     with wrapped(DRIVER.replace(right, wrong)) as bench, pytest.raises(InputError, match=complaint):
         bench["gen"].apply({"symmetry": 0.25})
+
+
+def test_pymeasure_still_lists_the_names_that_tune_a_property():
+    """`_special_names` is the one private part of pymeasure's instruments that we use."""
+
+    class Tunable(Instrument):
+        level = Instrument.control("L?", "L %g", "Control it.", values=(0, 1), dynamic=True)
+
+        def __init__(self, adapter):
+            super().__init__(adapter, "tunable", includeSCPI=False)
+
+    instrument = build_instrument(Tunable, FakeAdapter())
+    assert "level_values" in vars(instrument)["_special_names"]
+    instrument.level_values = (0, 2)
+    with pytest.raises(AttributeError, match="no property 'level_valeus'"):
+        instrument.level_valeus = (0, 2)

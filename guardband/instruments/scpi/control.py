@@ -65,6 +65,7 @@ def build_instrument(kind: type, adapter: Any) -> Any:
 def _sealed(kind: Any) -> Any:
     def set_known(self: Any, name: str, value: Any) -> None:
         own = vars(self)
+        # Private to pymeasure: the names, such as amplitude_values, that tune a property.
         known = name[0] == "_" or name in own or name in own.get("_special_names", ())
         if "_is_built" in own and not known and not hasattr(kind, name):
             raise AttributeError(f"{kind.__name__} has no property '{name}'")
