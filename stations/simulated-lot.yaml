@@ -1,4 +1,4 @@
-# One place on the bench and a delivery of twelve, to rehearse `guardband inspect`.
+# One position on the bench and a delivery of twelve, to rehearse `guardband inspect`.
 name: Simulated receiving bench
 laboratory: {name: Incoming inspection}
 simulation: {seed: 1, speed: max}

@@ -31,9 +31,9 @@ class Link:
         self.tap = tap
         self._rig = rig
         self._duration = 0.0
-        self._leash = Watchdog(rig.site.clock, tap, instrument.link.timeout)
-        context = DriverContext(NAME, rig.sheet, instrument.setup, self._leash, tap)
-        driver = self._leash.run("The constructor", partial(rig.build, context))
+        self._watchdog = Watchdog(rig.site.clock, tap, instrument.link.timeout)
+        context = DriverContext(NAME, rig.sheet, instrument.setup, self._watchdog, tap)
+        driver = self._watchdog.run("The constructor", partial(rig.build, context))
         self._driver = transcript.watched(driver, instrument, rig.trace) if watch else driver
 
     def call(self, verb: str, *arguments: object, words: str = "") -> Any:
@@ -41,7 +41,7 @@ class Link:
         if arguments and isinstance(arguments[0], Measurement):
             self._duration = arguments[0].duration
         duration = self._duration if verb == "take_reading" else 0.0
-        return self._leash.run(what, partial(getattr(self._driver, verb), *arguments), duration)
+        return self._watchdog.run(what, partial(getattr(self._driver, verb), *arguments), duration)
 
     def refusal(self, verb: str, *arguments: object, words: str = "") -> GuardbandError | None:
         """The error that the call raises, if any."""

@@ -1,4 +1,4 @@
-"""A place on the bench: the twin that stands there now, and the faults that befall it."""
+"""A position on the bench: the twin that stands there now, and the faults that befall it."""
 
 import hashlib
 import math

@@ -17,13 +17,14 @@ class World:
         self.now = 0.0
         self.next_event = math.inf
         seed = f"{station.seed}/{attempt}"
-        self.places = {
+        self.positions = {
             name: Position(
                 instrument, describe_twin(instrument, instrument.simulate), seed, self._at
             )
             for name, instrument in station.instruments.items()
             if instrument.simulate is not None
         }
+        self.places = self.positions
         # Where generators share an input, the first of them has the cable to begin with.
         self.plugged = {
             port: generator.name
@@ -42,46 +43,48 @@ class World:
 
     def start(self, now: float, warm_for: float, run_time: float) -> None:
         self.now = now
-        for place in self.places.values():
-            place.start(now, warm_for, run_time)
+        for position in self.positions.values():
+            position.start(now, warm_for, run_time)
         self._apply_events()
 
     def run_until(self, time: float) -> None:
         while self.now < time:
             self.now = min(time, self.next_event)
-            for place in self.places.values():
-                place.run_until(self.now)
+            for position in self.positions.values():
+                position.run_until(self.now)
             if self.next_event <= self.now:
                 self._apply_events()
 
     def _apply_events(self) -> None:
-        for place in self.places.values():
-            place.apply_events(self.now)
-        self.next_event = min([math.inf, *(place.next_event for place in self.places.values())])
+        for position in self.positions.values():
+            position.apply_events(self.now)
+        self.next_event = min(
+            [math.inf, *(position.next_event for position in self.positions.values())]
+        )
 
     def _at(self, meter: Port) -> Wave | None:
         """The wave at a meter's input, loaded by every input that its generator feeds."""
         for port in self._feeds.get(meter, ()):
-            place = self.places.get(self.plugged[port])
-            if place and isinstance(place.twin, GeneratorTwin) and self._end_of(port):
+            position = self.positions.get(self.plugged[port])
+            if position and isinstance(position.twin, GeneratorTwin) and self._end_of(port):
                 ends = (
                     self._end_of(each)
-                    for each in place.instrument.wired_to
-                    if self.plugged[each] == place.instrument.name
+                    for each in position.instrument.wired_to
+                    if self.plugged[each] == position.instrument.name
                 )
                 conductance = sum(map(self._conductance, filter(None, ends)))
-                return place.twin.wave(1 / conductance if conductance else math.inf)
+                return position.twin.wave(1 / conductance if conductance else math.inf)
         return None
 
     def _end_of(self, port: Port) -> Port | None:
         """The meter's input that a cable to this port reaches."""
-        place = self.places.get(port.instrument)
-        if place is None or not isinstance(place.twin, SwitchTwin):
+        position = self.positions.get(port.instrument)
+        if position is None or not isinstance(position.twin, SwitchTwin):
             return port
-        return self._commons[port] if place.twin.passes(port.input) else None
+        return self._commons[port] if position.twin.passes(port.input) else None
 
     def _conductance(self, port: Port) -> float:
-        place = self.places.get(port.instrument)
-        if place is None or not isinstance(place.twin, MeterTwin):
+        position = self.positions.get(port.instrument)
+        if position is None or not isinstance(position.twin, MeterTwin):
             return 0.0
-        return 1 / place.twin.impedance(port.input)
+        return 1 / position.twin.impedance(port.input)

@@ -100,27 +100,27 @@ class CounterSetup(Setup):
             )
         if self.certificate is None:
             return
-        place = section.at("certificate")
+        entry = section.at("certificate")
         correction, expanded, k = (
             self.certificate.correction,
             self.certificate.U,
             self.certificate.k,
         )
         if (correction, expanded, k).count(None) in (1, 2):
-            raise place.error(
+            raise entry.error(
                 "A certificate's correction, U and k belong together",
                 "Give all three, such as {correction: 0.31 ppm, U: 0.01 ppm, k: 2}.",
             )
         if self.reference == "external" and correction is not None:
-            raise place.at("correction").error(
+            raise entry.at("correction").error(
                 "The correction is for the counter's own time base, which an external reference "
                 "replaces",
                 "Remove correction, U and k.",
             )
-        _check_size(place.at("correction"), abs(correction or 0.0) or None)
-        _check_size(place.at("U"), expanded)
+        _check_size(entry.at("correction"), abs(correction or 0.0) or None)
+        _check_size(entry.at("U"), expanded)
         if k is not None and not 1 <= k <= 20:
-            raise place.at("k").error(f"{k:g} is not a coverage factor", "It is usually 2.")
+            raise entry.at("k").error(f"{k:g} is not a coverage factor", "It is usually 2.")
 
     def traceability(self, today: date) -> tuple[tuple[str, str], ...]:
         lines = list(super().traceability(today))
