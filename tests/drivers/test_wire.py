@@ -122,10 +122,10 @@ def test_building_a_driver_warns_of_nothing_and_a_misspelt_property_is_refused()
         generator.instrument.frequncy = 1e3
 
 
-def test_the_drivers_do_not_load_pandas_and_link_options_do_not_load_visa():
+def test_only_pymeasures_agilent_package_loads_pandas_and_link_options_do_not_load_visa():
     code = (
         "import sys, guardband.instruments.driver_loading; assert 'pyvisa' not in sys.modules;"
-        "import guardband.drivers.agilent_33220a.driver, guardband.drivers.hp_34401a.driver;"
+        "import guardband.drivers.agilent_53131a.driver, guardband.drivers.hp_34401a.driver;"
         "assert 'pandas' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
