@@ -1,7 +1,7 @@
 """Any measurement model from a model file, with inputs taken from the step."""
 
 from collections.abc import Iterable
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, PrivateAttr
 
@@ -45,6 +45,9 @@ class ModelEvaluator(Evaluator):
 
     def default_limits(self) -> Limits | None:
         return self._model.limits
+
+    def deciding_options(self) -> dict[str, Any]:
+        return {"model": self._model.content(), "inputs": self._sources()}
 
     def check(self, conditions: Conditions) -> None:
         sources, model = self._sources(), self._model

@@ -1,7 +1,7 @@
 """Verdicts, their order, and the limits they are judged against."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
@@ -33,6 +33,7 @@ class Limits:
 
     min: float | None = None
     max: float | None = None
+    one_sided: bool = field(default=False, compare=False)  # the open end is meant: `min: none`
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,21 +1,25 @@
 """One entry of `evaluate:`, ready to judge a point's readings."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from guardband.config.document import Section
 from guardband.config.fields import Number, StrictModel, Text
-from guardband.errors import GuardbandError, InputError, Notice
+from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.result import Result
 from guardband.judging import symptoms
 from guardband.judging.advice import cannot_decide
 from guardband.judging.evaluator import Estimate, Evaluator
-from guardband.judging.limits import parse_limits, spec_period
+from guardband.judging.limits import parse_limits, says_none, spec_period
+from guardband.judging.meaning import meaning
 from guardband.judging.readings import Conditions, Readings
-from guardband.judging.results import judge
+from guardband.judging.results import as_doubt, judge
 from guardband.judging.screening import (
     OutlierTest,
     kept_blocks,
@@ -24,18 +28,26 @@ from guardband.judging.screening import (
     screen,
 )
 from guardband.plugins import Plugins, describe
+from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
 
 COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude")
 
-_UNKNOWN_METER = Notice(
+NO_LIMITS = departure(
+    "no_limits",
+    "This check has no limits, so its result was not judged.",
+    "State its limits, or write 'limits: none' if it is only for information.",
+)
+_UNKNOWN_METER = doubt(
     "unknown_meter",
     "Nothing is known of the meter's own error, so the uncertainty holds only the scatter of the "
-    "readings and cannot support a verdict. Name the meter (counter=... or voltmeter=...), or "
-    "state its error (timebase_error=..., or meter_error=... for the evaluator 'limit').",
+    "readings and cannot support a verdict.",
+    "Name the meter (counter=... or voltmeter=...), or state its error (timebase_error=..., or "
+    "meter_error=... for the evaluator 'limit').",
 )
 _NOTHING_KNOWN = Accuracy()
+_HIGH_IMPEDANCE = 1e5  # ohm
 _OVERLOAD = 9.9e37  # SCPI's infinity; 9.91e37 is its NaN
 
 
@@ -64,10 +76,17 @@ class Check:
     exclude: tuple[range, ...] = ()
     outliers: OutlierTest | None = None
     warnings: tuple[Notice, ...] = ()  # about its limits
+    informative: bool = False  # `limits: none`
+    # All that can change its result or its verdict, in one spelling and fit for JSON.
+    meaning: dict[str, Any] = field(default_factory=dict, compare=False)
 
     @property
     def judged(self) -> bool:
         return self.limits is not None or self.evaluator.has_own_limits()
+
+    @property
+    def lacks_limits(self) -> bool:
+        return not (self.judged or self.informative)
 
     def run(self, readings: Readings, conditions: Conditions) -> list[Result]:
         """Never raises: a broken evaluator must not cost the rest of the night."""
@@ -96,7 +115,7 @@ class Check:
         if self.limits is None or conditions.accuracy is None:
             return None
         if conditions.accuracy.doubt is not None:
-            return conditions.accuracy.doubt
+            return as_doubt(conditions.accuracy.doubt)
         try:
             budget = self.evaluator.forecast(conditions)
         except Exception as error:
@@ -104,6 +123,18 @@ class Check:
         if budget is None:
             return None
         return cannot_decide(budget, self.limits, self.rule.decide(budget, self.limits), self.unit)
+
+    def foreseen(self, conditions: Conditions) -> list[Notice]:
+        """The doubts and departures that its results will have, whatever is measured."""
+        if not self.judged:
+            return [] if self.informative else [NO_LIMITS]
+        accuracy = conditions.accuracy or _NOTHING_KNOWN
+        notices = [accuracy.doubt and as_doubt(accuracy.doubt), *self.warnings, *accuracy.warnings]
+        if not (accuracy.terms or accuracy.doubt):
+            with suppress(Exception):  # `forecast` tells of a broken evaluator
+                budget = self.evaluator.forecast(conditions)
+                notices.append(budget and self._unknown_meter(budget, accuracy))
+        return [notice for notice in notices if notice and notice.kind != "warning"]
 
     def _results(self, readings: Readings, conditions: Conditions) -> list[Result]:
         _require_numbers(readings)
@@ -114,15 +145,15 @@ class Check:
         if not estimates or not all(isinstance(each, Estimate) for each in estimates):
             raise TypeError("evaluate() must return an Estimate, or a list of them")
 
-        doubts = [symptoms.impossible_rows(readings), accuracy.doubt]
-        warnings: list[Notice | None] = [*screened.warnings]
+        notices = [symptoms.impossible_rows(readings), accuracy.doubt and as_doubt(accuracy.doubt)]
+        notices += screened.warnings
         if self.evaluator.steady:
-            doubts.append(symptoms.false_triggers(readings, conditions))
-            warnings.append(symptoms.drift(readings, conditions))
-        warnings += [*self.warnings, *accuracy.warnings, *readings.warnings]
+            notices.append(symptoms.false_triggers(readings, conditions))
+            notices.append(symptoms.drift(readings, conditions))
+        notices += [*self.warnings, *accuracy.warnings, *readings.warnings]
         return [
             judge(
-                estimate,
+                replace(estimate, limits=None) if self.informative else estimate,
                 evaluator=self.name,
                 title=self.title,
                 unit=self.unit,
@@ -130,17 +161,18 @@ class Check:
                 limits=self.limits,
                 limits_source=self.limits_source,
                 reading_count=readings.count,
-                warnings=[notice for notice in warnings if notice],
-                doubts=[n for n in (*doubts, self._unknown_meter(estimate, accuracy)) if n],
+                notices=[
+                    n for n in (*notices, self._unknown_meter(estimate.budget, accuracy)) if n
+                ],
                 details=screened.details,
             )
             for estimate in estimates
         ]
 
-    def _unknown_meter(self, estimate: Estimate, accuracy: Accuracy) -> Notice | None:
+    def _unknown_meter(self, budget: Budget, accuracy: Accuracy) -> Notice | None:
         if accuracy.terms or self.evaluator.differential:
             return None
-        slopes = estimate.budget.sensitivities
+        slopes = budget.sensitivities
         return None if any(x.type == "B" and x.u * slopes[x] for x in slopes) else _UNKNOWN_METER
 
 
@@ -166,10 +198,13 @@ def prepare_check(
         raise use.error("'use' must name an evaluator", "Write, for example, use: frequency_error.")
     with use.blame():
         kind = plugins.evaluator(use.data).load(Evaluator)  # type: ignore[type-abstract]
+    informative = says_none(section.at("limits")) and "limits" not in kind.model_fields
+    if informative:
+        section = section.without("limits")
     try:
         with section.blame():
             evaluator = kind.from_section(section, (*COMMON_KEYS, *also))
-            return _prepare(section, use.data, evaluator, conditions, rule)
+            return _prepare(section, use.data, evaluator, conditions, rule, informative)
     except GuardbandError:
         raise
     except Exception as error:
@@ -177,7 +212,12 @@ def prepare_check(
 
 
 def _prepare(
-    section: Section, name: str, evaluator: Evaluator, conditions: Conditions, rule: DecisionRule
+    section: Section,
+    name: str,
+    evaluator: Evaluator,
+    conditions: Conditions,
+    rule: DecisionRule,
+    informative: bool,
 ) -> Check:
     given = section.data
     exclude = parse_exclude(section.at("exclude")) if "exclude" in given else ()
@@ -190,14 +230,25 @@ def _prepare(
         conditions = replace(conditions, blocks=int(kept.sum()))
     evaluator.check(conditions)
     unit = evaluator.unit(conditions)
-    limits = evaluator.default_limits()
+    if informative and evaluator.has_own_limits():
+        raise InputError("'limits: none' does not go with options that set limits", "Keep one.")
+    limits = stated = None if informative else evaluator.default_limits()
     figures: Sequence[Tolerance] = ()
     if "limits" in given and "limits" not in type(evaluator).model_fields:
         limits, figures = _limits(section.at("limits"), evaluator, conditions, unit)
+        stated, load = limits, conditions.signal.load or 0.0
+        if conditions.unit.startswith("V") and _HIGH_IMPEDANCE <= load < math.inf:
+            # Another meter loads the signal by a few ppm more, and that is no other requirement.
+            unloaded = replace(conditions, signal=conditions.signal.across(math.inf))
+            stated, _ = _limits(section.at("limits"), evaluator, unloaded, unit)
     title = evaluator.heading(conditions) or name.replace("_", " ").capitalize()
     source = "; ".join(figure.source for figure in figures if figure.source)
     warnings = tuple(notice for figure in figures for notice in figure.warnings)
-    return Check(name, title, unit, evaluator, rule, limits, source, exclude, outliers, warnings)
+    meant = meaning(name, evaluator, stated, rule, exclude, outliers, informative)
+    return Check(
+        name, title, unit, evaluator, rule, limits, source, exclude, outliers, warnings,
+        informative, meant,
+    )  # fmt: skip
 
 
 def _limits(

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from guardband.config.document import Section
 from guardband.config.fields import StrictModel
@@ -24,7 +24,7 @@ class Estimate:
     _: KW_ONLY
     method: str = ""  # how the value and its uncertainty were found
     warnings: Sequence[Notice] = ()
-    doubts: Sequence[Notice] = ()  # warnings that make a judged result inconclusive
+    doubts: Sequence[Notice] = ()  # they make a judged result inconclusive
     details: Sequence[tuple[str, str]] = ()  # further facts for the report: label, text
     plots: Sequence[Plot] = ()
     interval: tuple[float, float] | None = None  # shown and judged in place of value ± U
@@ -76,6 +76,10 @@ class Evaluator(StrictModel):
     def has_own_limits(self) -> bool:
         """Whether its options give its estimates limits."""
         return False
+
+    def deciding_options(self) -> dict[str, Any]:
+        """All in its options that can change a result. A requirement is known by them."""
+        return self.model_dump(exclude_defaults=True, warnings=False)
 
     def forecast(self, conditions: Conditions) -> Budget | None:
         """The budget to expect of a perfect generator, from data sheet figures alone."""

@@ -18,6 +18,10 @@ _FORMS = "Write spec, a tolerance such as ±20 ppm, or a map with min and/or max
 _DAY = 86400.0
 
 
+def says_none(section: Section) -> bool:
+    return isinstance(section.data, str) and section.data.strip().lower() == "none"
+
+
 def spec_period(section: Section) -> str | None:
     """For `spec`, its period as data sheets name it, or "" for the default. Else None."""
     found = _SPEC.fullmatch(section.data.strip()) if isinstance(section.data, str) else None
@@ -53,7 +57,7 @@ def _without_label(section: Section, label: str) -> Section:
 
     def plain(text: str, share: bool = False) -> str:
         text = text.strip().removesuffix(label)
-        written = parse_quantity(text).unit if text else ""
+        written = parse_quantity(text).unit if text.lower() not in ("", "none") else ""
         if written and not (share and written == "1"):
             raise InputError(f"The limit {quoted(text)} is not in {label}, as the result is")
         return text
@@ -75,13 +79,14 @@ def _bounds(section: Section, unit: str, direct: bool) -> Limits:
                 raise unknown_key(key, ("min", "max"))
             if not isinstance(text, str):
                 raise InputError(f"'{key}' needs one value")
-            ends[key] = _end(text, unit, direct)
+            if not says_none(section.at(key)):
+                ends[key] = _end(text, unit, direct)
     if not ends:
-        raise InputError("The limits are empty", _FORMS)
+        raise InputError("The limits are empty", f"{_FORMS} For no limits, write limits: none.")
     if len(ends) == 2 and ends["min"] >= ends["max"]:
         low, high = (format_quantity(ends[key], unit) for key in ("min", "max"))
         raise InputError(f"The lower limit, {low}, is not below the upper one, {high}")
-    return Limits(**ends)
+    return Limits(ends.get("min"), ends.get("max"), one_sided=len(ends) < len(section.data))
 
 
 @lru_cache(maxsize=256)  # each point of a sweep asks again

@@ -98,6 +98,12 @@ class Model:
         if "limits" in section.data:
             self.limits = parse_limits(section.at("limits"), self.unit)
 
+    def content(self) -> dict[str, Any]:
+        """All in the file that can change the value or its uncertainty."""
+        apart = {"name", "rounding", "limits", "decision_rule"}
+        stated = self._keys.model_dump(exclude_defaults=True, exclude=apart)
+        return stated | {"model": "".join(self.expression.text.split())}
+
     def check(self, supplied: Iterable[str]) -> None:
         """Refuse what would fail whatever values these inputs turn out to have."""
         estimates = self._estimates({name: Uncertain(1.0) for name in supplied})

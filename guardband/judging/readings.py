@@ -1,8 +1,9 @@
 """What an evaluator is given: readings, and figures from files. Never an instrument."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +36,12 @@ class Readings:
     # remaining blocks' numbers.
     positions: Ints | None = None
     numbers: Ints | None = None
+    # For how many seconds the generator had been on when the point was set up, if that is known.
+    on_for: float | None = None
+
+    def read_only(self) -> "Readings":
+        """The same readings, with arrays that cannot be written to."""
+        return replace(self, **_locked(self), table=self.table and _read_only(self.table))
 
     @cached_property
     def count(self) -> int:
@@ -51,7 +58,18 @@ class Readings:
         low = np.minimum.reduceat(self.values, starts)
         high = np.maximum.reduceat(self.values, starts)
         mean = first + np.add.reduceat(self.values - first, starts) / self.sizes
-        return BlockTable(numbers, low, np.clip(mean, low, high), high)
+        return _read_only(BlockTable(numbers, low, np.clip(mean, low, high), high))
+
+
+def _read_only(table: BlockTable) -> BlockTable:
+    return BlockTable(**_locked(table))
+
+
+def _locked(record: Readings | BlockTable) -> dict[str, Any]:
+    views = {name: x.view() for name, x in vars(record).items() if isinstance(x, np.ndarray)}
+    for view in views.values():
+        view.flags.writeable = False
+    return views
 
 
 def _no_data_sheet(figure: str, period: str | None) -> Tolerance:

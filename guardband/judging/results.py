@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
-from guardband.errors import InputError, Notice
+from guardband.errors import InputError, Notice, doubt
 from guardband.journal.result import BudgetLine, Result
 from guardband.judging.advice import undecided
 from guardband.judging.evaluator import Estimate
@@ -11,12 +12,18 @@ from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
 
-_ZERO = Notice(
+_ZERO = doubt(
     "zero_uncertainty",
-    "The uncertainty comes out as zero, which no measurement has, so the result cannot be judged. "
+    "The uncertainty comes out as zero, which no measurement has, so the result cannot be judged.",
     "Name the meter, or state its resolution and its error.",
 )
 _UNLIMITED = Limits()
+_KINDS = ("doubt", "departure", "warning")
+
+
+def as_doubt(notice: Notice) -> Notice:
+    """A plain notice is a doubt if it is handed over as one."""
+    return replace(notice, kind="doubt") if notice.kind == "warning" else notice
 
 
 def judge(
@@ -29,8 +36,7 @@ def judge(
     limits: Limits | None = None,
     limits_source: str = "",
     reading_count: int = 0,
-    warnings: Sequence[Notice] = (),
-    doubts: Sequence[Notice] = (),
+    notices: Sequence[Notice] = (),
     details: Sequence[tuple[str, str]] = (),
 ) -> Result:
     budget, interval = estimate.budget, estimate.interval
@@ -38,14 +44,14 @@ def judge(
         raise InputError("The result is not a finite number")
     if estimate.limits is not None:
         limits, limits_source = None if estimate.limits == _UNLIMITED else estimate.limits, ""
-    doubts = [*doubts, *estimate.doubts]
+    notices = [*map(as_doubt, estimate.doubts), *estimate.warnings, *notices]
     if (budget.u == 0) if interval is None else (interval[0] >= interval[1]):
-        doubts.append(_ZERO)
-    notices = [*doubts, *estimate.warnings, *warnings]
+        notices.append(_ZERO)
     decision, verdict = None, Verdict.NONE
     if limits is not None:
         decision = rule.decide(budget, limits, interval)
-        verdict = Verdict.INCONCLUSIVE if doubts else decision.verdict
+        doubted = any(notice.kind == "doubt" for notice in notices)
+        verdict = Verdict.INCONCLUSIVE if doubted else decision.verdict
         # A binary rule calls it a fail, but the cause is the same: the bench cannot tell.
         unproven = decision.verdict is Verdict.FAIL and _inside(budget.value, limits)
         if decision.verdict is Verdict.INCONCLUSIVE or unproven:
@@ -66,7 +72,7 @@ def judge(
         limits=limits,
         limits_source=limits_source,
         decision=decision,
-        warnings=tuple(dict.fromkeys(notices)),
+        warnings=tuple(sorted(dict.fromkeys(notices), key=lambda n: _KINDS.index(n.kind))),
         budget=_lines(budget, unit),
         correlations=tuple((a.source, b.source, r) for a, b, r in budget.correlations),
         method=estimate.method,

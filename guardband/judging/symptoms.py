@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from guardband.config.quantity import format_quantity
-from guardband.errors import Notice
+from guardband.errors import Notice, doubt
 from guardband.judging.readings import BlockTable, Conditions, Readings
 from guardband.judging.wording import listing
 
@@ -24,11 +24,12 @@ def impossible_rows(readings: Readings) -> Notice | None:
     numbers = readings.table.number[~_possible(readings.table)].tolist()
     if not numbers:
         return None
-    return Notice(
+    return doubt(
         "impossible_rows",
         f"The table breaks min ≤ mean ≤ max in {listing('row', numbers)}, which points to a "
-        "typing error. The figures were used as they stand. Correct the table, or leave out what "
-        f"is wrong with exclude={','.join(map(str, numbers[:50]))}.",
+        "typing error. The figures were used as they stand.",
+        "Correct the table, or leave out what is wrong with "
+        f"exclude={','.join(map(str, numbers[:50]))}.",
     )
 
 
@@ -72,10 +73,11 @@ def false_triggers(readings: Readings, conditions: Conditions) -> Notice | None:
     if usual <= 0 or not hit.any():
         return None
     peak = format_quantity(float(table.maximum[hit].max()), "Hz", 7)
-    return Notice(
+    return doubt(
         "false_triggers",
         f"In {listing('block', table.number[hit].tolist())} the maxima reach {peak} while the "
         f"minima stay near {format_quantity(usual, 'Hz', 7)}. That points to false triggers on a "
-        "noisy edge, not to the generator. Switch on the counter's low-pass filter (100 kHz), use "
-        "a square wave, or raise the amplitude.",
+        "noisy edge, not to the generator.",
+        "Switch on the counter's low-pass filter (100 kHz), use a square wave, or raise the "
+        "amplitude.",
     )

@@ -1,0 +1,26 @@
+"""The one route from a point's readings to its results: live, recorded or hand-written."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from guardband.journal.result import Result
+from guardband.judging.check import NO_LIMITS, Check
+from guardband.judging.readings import Conditions, Readings
+from guardband.verdict import Verdict
+
+
+def judge_point(
+    checks: Iterable[Check], readings: Readings, conditions: Conditions, *, of_unit: bool = True
+) -> list[list[Result]]:
+    """The results of each check. Never raises.
+
+    `of_unit` says that they count towards a unit's outcome, where forgotten limits matter.
+    """
+    readings = readings.read_only()  # no evaluator may change what the next one sees
+    found = []
+    for check in checks:
+        results = check.run(readings, conditions)
+        if of_unit and check.lacks_limits and all(r.verdict is Verdict.NONE for r in results):
+            results = [replace(r, warnings=(NO_LIMITS, *r.warnings)) for r in results]
+        found.append(results)
+    return found
