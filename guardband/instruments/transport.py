@@ -1,10 +1,9 @@
-"""Opening a VISA resource: the choice of back end, Prologix adapters, and pyvisa-py's sockets."""
+"""Opening a VISA resource: the choice of back end and Prologix adapters."""
 
 import itertools
 import re
-import socket
 from contextlib import suppress
-from typing import Any, cast
+from typing import cast
 
 import pyvisa
 from pyvisa.resources import MessageBasedResource, Resource
@@ -12,6 +11,7 @@ from pyvisa.resources import MessageBasedResource, Resource
 from guardband.errors import InstrumentError
 from guardband.instruments.address import address_key
 from guardband.instruments.link_options import LinkOptions
+from guardband.instruments.pyvisa_py_mends import mend
 
 _VENDOR = "a vendor's VISA (Keysight IO Libraries or NI-VISA)"
 _TO_INSTALL = {
@@ -114,15 +114,6 @@ class _Bus:
 _buses: dict[str, _Bus] = {}
 
 
-class _Socket(socket.socket):
-    """pyvisa-py takes a closed peer for a silent one, and spins on it, in places for ever."""
-
-    def recv(self, size: int, flags: int = 0, /) -> bytes:
-        if data := super().recv(size, flags):
-            return data
-        raise ConnectionResetError("the other end closed the connection")
-
-
 def _manager(backend: str) -> pyvisa.ResourceManager:
     """One object for each library, shared by the whole process, so it is never closed."""
     library = {"auto": "", "py": "@py", "ivi": "@ivi"}.get(backend, backend)
@@ -151,19 +142,11 @@ def _open(manager: pyvisa.ResourceManager, address: str, timeout: float) -> Mess
         raise
     try:
         resource.timeout = timeout * 1000
-        _mend_socket(getattr(resource.visalib, "sessions", {}).get(resource.session))
+        mend(resource)
     except BaseException:
         _close(resource)
         raise
     return cast(MessageBasedResource, resource)
-
-
-def _mend_socket(session: Any) -> None:
-    """For pyvisa-py, which has no public way to its socket. Any other session is left alone."""
-    if type(getattr(session, "interface", None)) is socket.socket:
-        session.interface = _Socket(fileno=session.interface.detach())
-        # With Nagle's algorithm, a query that follows a write waits 40 ms.
-        session.interface.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
 def _close(resource: Resource) -> None:

@@ -39,6 +39,12 @@ def test_the_traffic_is_traced_and_replies_are_utf8():
     ]
 
 
+def test_pyvisa_py_keeps_its_socket_where_we_reach_for_it():
+    manager = pyvisa.ResourceManager("@py")
+    with scripted(lambda line: None) as resource, manager.open_resource(resource) as opened:
+        assert type(opened.visalib.sessions[opened.session].interface) is socket.socket
+
+
 def test_nagles_algorithm_is_off():
     with scripted(lambda line: None) as resource:
         connection = link(resource)
