@@ -3,6 +3,7 @@ maker: Agilent
 model: 33220A
 role: generator
 warm_up: 1 h
+ambient: {min: 18 °C, max: 28 °C}
 
 settings:
   waveform: {choices: [sine, square, ramp, pulse], default: sine}
@@ -45,11 +46,13 @@ settings:
 peak: 5 V             # offset and half the amplitude together
 square_edge: 13 ns
 
-spec:                 # at 18 to 28 °C
+spec:
   frequency:
     - {period: 1 year, relative: 20 ppm, absolute: 3 pHz}
     - {period: 90 days, relative: 10 ppm, absolute: 3 pHz}
-  amplitude: {when: {waveform: sine, frequency: 1 kHz}, relative: 1 %, absolute: 1 mVpp}
+  amplitude:          # the 1 mVpp doubles without the load, as in the Service Guide's test limits
+    - {when: {waveform: sine, frequency: 1 kHz, load: high}, relative: 1 %, absolute: 2 mVpp}
+    - {when: {waveform: sine, frequency: 1 kHz}, relative: 1 %, absolute: 1 mVpp}
   duty_cycle: {when: {waveform: square, duty_cycle: 50 %}, absolute: 1 %, time: 5 ns}
   rise_time: {when: {waveform: square}, max: 13 ns}
   fall_time: {when: {waveform: square}, max: 13 ns}

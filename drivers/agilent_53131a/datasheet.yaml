@@ -3,6 +3,7 @@ maker: Agilent
 model: 53131A
 role: counter
 warm_up: 30 min       # unconfirmed
+ambient: {min: 0 °C, max: 50 °C}
 
 inputs: [1, 2]
 quantities:
@@ -58,7 +59,8 @@ damage:               # unconfirmed. Into 1 MΩ it falls from 350 V at 3.5 kHz t
 timebases:            # temperature: 0 to 50 °C. For a year, Keysight's note on the 53131A's accuracy
                       # gives the same totals for the standard time base and option 010.
   standard: {temperature: 5e-6, per_month: 3e-7}
-  001: {temperature: 2e-7, per_day: 4e-8, per_month: 2e-7, reported_as: 001, unconfirmed: yes}
+  # That note has 3.6 ppm for a year, more than a rate of 2e-7 a month gives, so that is left out.
+  001: {temperature: 2e-7, per_day: 4e-8, per_year: 3.4e-6, reported_as: 001, unconfirmed: yes}
   010: {temperature: 2.5e-9, per_day: 5e-10, per_month: 1.5e-8, reported_as: 010}
   012:
     temperature: 2.5e-9

@@ -1,9 +1,10 @@
-# One-year figures at 18 to 28 °C. At full scale the DC figures give the test limits of the
+# One-year figures. At full scale the DC figures give the test limits of the
 # 34401A Service Guide, page 69. The AC figures are unconfirmed.
 maker: HP
 model: 34401A
 role: voltmeter
 warm_up: 1 h
+ambient: {min: 18 °C, max: 28 °C}
 
 impedance: 1 Mohm
 settings:

@@ -5,6 +5,7 @@ model: 33500B
 identifies_as: [33509B, 33510B, 33511B, 33512B, 33519B, 33520B, 33521B, 33522B, 33521A, 33522A]
 role: generator
 warm_up: 1 h
+ambient: {min: 18 °C, max: 28 °C}
 
 settings:
   waveform: {choices: [sine, square, ramp, triangle, pulse], default: sine}
@@ -39,7 +40,7 @@ settings:
 peak: 5 V
 square_edge: 8.4 ns
 
-spec:                 # at 18 to 28 °C, with the standard time base
+spec:                 # with the standard time base
   frequency: {period: 1 year, relative: 1 ppm, absolute: 15 pHz, unconfirmed: yes}
   amplitude:
     when: {waveform: sine, frequency: 1 kHz}

@@ -3,6 +3,7 @@ maker: Keysight
 model: 53230A
 role: counter
 warm_up: 45 min
+ambient: {min: 0 °C, max: 55 °C}
 
 inputs: [1, 2]
 quantities:

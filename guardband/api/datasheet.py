@@ -3,7 +3,7 @@
 from guardband.config.document import Section
 from guardband.config.fields import Flag, Hertz, Number, Ratio, Seconds, StrictModel, Volts, in_unit
 from guardband.config.quantity import format_quantity
-from guardband.errors import InputError, Notice
+from guardband.errors import InputError, Notice, departure, doubt
 from guardband.instruments.datasheet import (
     CounterDatasheet,
     CounterSetup,
@@ -57,6 +57,8 @@ __all__ = [
     "Value",
     "Volts",
     "check_interval",
+    "departure",
+    "doubt",
     "format_quantity",
     "gated_accuracy",
     "in_unit",

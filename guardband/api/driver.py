@@ -5,10 +5,13 @@ from guardband.errors import (
     InstrumentError,
     NoAnswer,
     NoSignal,
+    Notice,
     PowerCycled,
     ReferenceLost,
     SettingsLost,
     WrongInstrument,
+    departure,
+    doubt,
 )
 from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
@@ -36,6 +39,7 @@ __all__ = [
     "Measurement",
     "NoAnswer",
     "NoSignal",
+    "Notice",
     "PowerCycled",
     "ReferenceLost",
     "ScpiCounter",
@@ -50,4 +54,6 @@ __all__ = [
     "Value",
     "Voltmeter",
     "WrongInstrument",
+    "departure",
+    "doubt",
 ]

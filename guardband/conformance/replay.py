@@ -12,7 +12,7 @@ from guardband.conformance.playback import Differs, Playback, shown
 from guardband.errors import GuardbandError, InputError
 from guardband.instruments.datasheet import Datasheet, load_datasheet
 from guardband.instruments.driver_loading import DriverContext, driver_class
-from guardband.instruments.transcript import Event, decode_call, encode, read_transcript
+from guardband.instruments.transcript import Event, decode_call, encode, read_transcript, settled
 from guardband.plugins import Plugin, describe
 
 _ENDS = ("return", "raise")
@@ -109,7 +109,7 @@ def _replay_call(
     driver: object, verb: str, arguments: list[object], playback: Playback, end: Event
 ) -> None:
     try:
-        result = getattr(driver, verb)(*arguments)
+        result = settled(getattr(driver, verb)(*arguments))
     except Exception as error:
         same = end.kind == "raise" and end.text.startswith(f"{type(error).__name__}:")
         said = error if isinstance(error, GuardbandError) else describe(error)

@@ -1,7 +1,7 @@
 """From a station's entry to a connected driver. Importing this does not import VISA."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, cast
 
 from guardband.clock import Clock
@@ -21,6 +21,8 @@ class DriverContext:
     setup: Setup
     clock: Clock  # all waiting goes through it
     adapter: Any  # an open pymeasure Adapter; None for an instrument that needs no resource
+    # What `close` has to put back, by name. It outlasts a link that breaks before it can.
+    to_restore: dict[str, str] = field(default_factory=dict)
 
 
 def driver_class(plugin: Plugin, datasheet: Datasheet) -> Callable[[DriverContext], Driver]:
@@ -44,6 +46,7 @@ def open_driver(
     link: LinkOptions,
     clock: Clock,
     trace: Trace | None = None,
+    to_restore: dict[str, str] | None = None,
 ) -> Driver:
     """Connect, and send nothing yet: only `identify` shows whether anybody is there."""
     build = driver_class(plugin, datasheet)
@@ -53,7 +56,8 @@ def open_driver(
 
         adapter = Connection(name, resource, link, clock, trace)
     try:
-        return build(DriverContext(name, datasheet, setup, clock, adapter))
+        undo = {} if to_restore is None else to_restore
+        return build(DriverContext(name, datasheet, setup, clock, adapter, undo))
     except BaseException as error:
         if adapter is not None:
             adapter.close()

@@ -1,11 +1,13 @@
 """What the sequencer asks of a driver. A role is a handful of verbs.
 
-Every method returns in bounded time or raises an InstrumentError.
+Every method returns in bounded time or raises an InstrumentError. A driver may also have
+`notices()`, which no role demands: see `notices_of`.
 """
 
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
+from guardband.errors import Notice
 from guardband.instruments.measurement import Measurement, Settings
 
 
@@ -73,3 +75,13 @@ ROLES: dict[str, type] = {
     "voltmeter": Voltmeter,
     "switch": Switch,
 }
+
+
+def notices_of(driver: object) -> tuple[Notice, ...]:
+    """The warnings, doubts and departures that a driver has for the block just verified."""
+    method = getattr(driver, "notices", None)
+    found = tuple(method()) if callable(method) else ()
+    for notice in found:
+        if not isinstance(notice, Notice):
+            raise TypeError(f"notices() gives {notice!r:.40}, which is no Notice")
+    return found

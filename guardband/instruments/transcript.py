@@ -26,7 +26,9 @@ if TYPE_CHECKING:
 FILE_NAME = "transcript.jsonl"
 
 # The calls that are put on record. `close` is an event of the link.
-VERBS = frozenset(n for role in ROLES.values() for n in dir(role) if n[0] != "_") - {"close"}
+VERBS = frozenset(n for role in ROLES.values() for n in dir(role) if n[0] != "_") - {"close"} | {
+    "notices"
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +101,7 @@ class _Watched:
 
     def __getattr__(self, name: str) -> Any:
         found = getattr(self._driver, name)
-        return partial(self._call, name, found) if name in VERBS else found
+        return partial(self._call, name, found) if name in VERBS and callable(found) else found
 
     def __setattr__(self, name: str, value: object) -> None:
         setattr(self._driver, name, value)
@@ -107,12 +109,17 @@ class _Watched:
     def _call(self, verb: str, method: Any, *given: object, **named: object) -> object:
         self._note("call", " ".join([verb, *map(encode, (*given, *named.values()))]))
         try:
-            result = method(*given, **named)
+            result = settled(method(*given, **named))
         except BaseException as error:
             self._note("raise", f"{type(error).__name__}: {error}")
             raise
         self._note("return", encode(result))
         return result
+
+
+def settled(result: object) -> object:
+    """A method that yields does its work, and its traffic, only when it is run to its end."""
+    return list(result) if isinstance(result, Iterator) else result
 
 
 def encode(value: object) -> str:

@@ -60,12 +60,16 @@ def test_the_53230as_random_uncertainty():
     assert found.noise / 1e6 == pytest.approx(224.6e-12, rel=1e-3)
 
 
-@pytest.mark.parametrize(("setup", "total"), [({}, 8.6e-6), ({"timebase": "010"}, 0.1825e-6)])
+@pytest.mark.parametrize(
+    ("setup", "total"),
+    [({}, 8.6e-6), ({"timebase": "010"}, 0.1825e-6), ({"timebase": "001"}, 3.6e-6)],
+)
 def test_without_a_date_a_year_is_assumed_and_said(setup, total):
     """The totals are those of Keysight's note on the 53131A's accuracy."""
     found = timebase(**setup)
     assert bounds(found)["time base"] == pytest.approx(total)
-    assert codes(found) == {"assumed_ageing"}
+    assert codes(found) - {"unconfirmed_figure"} == {"assumed_ageing"}
+    assert ("unconfirmed_figure" in codes(found)) == (setup == {"timebase": "001"})
 
 
 @pytest.mark.parametrize(
@@ -100,8 +104,8 @@ def test_a_certificate_corrects_and_ageing_goes_on():
     found = timebase(**CERTIFIED)
     terms = {term.source: term.relative for term in found.terms}
     assert terms["time-base calibration"] == pytest.approx(0.01e-6)
-    assert terms["time base"] == pytest.approx(3e-7 / ROOT3)
-    assert codes(found) == {"assumed_temperature"}
+    assert terms["time base"] == pytest.approx((5e-6 + 3e-7) / ROOT3)
+    assert "temperature_error" in found.terms[0].remedy
     # A time base 0.31 ppm fast reads a true 1 Hz as 1 / 1.00000031, and 1 s as 1.00000031.
     assert (1 + found.correction) / 1.00000031 == pytest.approx(1, abs=1e-15)
     period = timebase(quantity="period", **CERTIFIED)
@@ -213,3 +217,29 @@ def test_a_figure_that_the_maker_does_not_give():
         sheet.spec("amplitude", None, {"frequency": 1e6})
     asymmetry = sheet.spec("duty_cycle", None, {"waveform": "square", "frequency": 1e6})
     assert asymmetry.absolute == pytest.approx(0.01 + 0.005)
+
+
+@pytest.mark.parametrize(("load", "absolute"), [(50.0, 1e-3), (math.inf, 2e-3)])
+def test_the_33220as_amplitude_limit_doubles_without_its_load(load, absolute):
+    figure = sheet_of("agilent_33220a").spec("amplitude", None, {"load": load})
+    assert (figure.relative, figure.absolute) == (0.01, absolute)
+
+
+def test_a_data_sheet_may_state_its_ambient_range():
+    assert sheet_of("agilent_33220a").ambient == (18, 28)
+    assert sheet_of("agilent_53131a").ambient == (0, 50)
+    assert sheet_of("hung_chang_g305").ambient is None
+
+
+def test_an_external_reference_is_a_departure_for_a_generators_frequency_alone():
+    sheet = sheet_of("agilent_33220a")
+    locked = setup_of(sheet, reference="external", reference_name="house")
+    for quantity in ("frequency", "period"):
+        [found] = locked.departures(quantity)
+        assert (found.code, found.kind, found.voids_limits) == (
+            "external_reference",
+            "departure",
+            True,
+        )
+    assert locked.departures("ac_voltage") == setup_of(sheet).departures("frequency") == ()
+    assert ("Reference", "external, house") in locked.traceability(TODAY)

@@ -7,7 +7,7 @@ from guardband.instruments.datasheet.counter import CounterDatasheet
 from guardband.instruments.datasheet.generator import GeneratorDatasheet
 from guardband.instruments.datasheet.meter import MeterDatasheet
 from guardband.instruments.datasheet.setting import Setting
-from guardband.instruments.datasheet.setup import CounterSetup, Setup
+from guardband.instruments.datasheet.setup import CounterSetup, GeneratorSetup, Setup
 from guardband.instruments.datasheet.switch import SwitchDatasheet
 from guardband.plugins import Plugin
 
@@ -16,6 +16,7 @@ __all__ = [
     "CounterSetup",
     "Datasheet",
     "GeneratorDatasheet",
+    "GeneratorSetup",
     "MeterDatasheet",
     "Setting",
     "Setup",

@@ -5,11 +5,17 @@ from collections.abc import Iterable
 from typing import ClassVar, Literal
 
 from guardband.config.document import Section
-from guardband.config.fields import Flag, Seconds, StrictModel, Text
+from guardband.config.fields import Celsius, Flag, Seconds, StrictModel, Text
 from guardband.errors import InputError, Notice, suggest
+from guardband.instruments.datasheet.lacks import EVERYTHING, not_checked, read_lacks
 from guardband.instruments.datasheet.setting import Setting, Span, read_settings
-from guardband.instruments.datasheet.setup import Setup
+from guardband.instruments.datasheet.setup import GeneratorSetup, Setup
 from guardband.instruments.measurement import Settings, Value
+
+
+class _Ambient(StrictModel):
+    min: Celsius
+    max: Celsius
 
 
 class _Heading(StrictModel):
@@ -20,12 +26,17 @@ class _Heading(StrictModel):
     needs_resource: Flag = True
     identifies_as: tuple[Text, ...] = ()  # the model field of *IDN?, where it is not `model`
     warm_up: Seconds = 0.0
+    ambient: _Ambient | None = None
 
 
 class Datasheet:
     """A model's datasheet.yaml. Its methods raise InputError without a place."""
 
-    keys: ClassVar[tuple[str, ...]] = ("settings", "figures")  # `figures` is for figures.py
+    keys: ClassVar[tuple[str, ...]] = (
+        "settings",
+        "lacks",
+        "figures",
+    )  # `figures` is for figures.py
 
     def __init__(self, section: Section) -> None:
         heading = section.parse(_Heading, also=self.keys)
@@ -36,9 +47,29 @@ class Datasheet:
         self.needs_resource = heading.needs_resource and heading.control == "remote"
         self.identifies_as = heading.identifies_as or (heading.model,)
         self.warm_up = heading.warm_up
+        ambient = heading.ambient
+        self.ambient = (ambient.min, ambient.max) if ambient else None  # °C, for its figures
+        if ambient and ambient.min > ambient.max:
+            raise section.at("ambient").error("'min' is above 'max'", "Swap them.")
         self.settings = read_settings(section.at("settings"))
+        lacks = read_lacks(section.at("lacks"), self.settings, self.role)
+        self.lacks = EVERYTHING if self.control == "manual" else lacks
         if self.control == "manual" and self.role != "generator":
             raise section.at("control").error("Only a generator can be set by hand")
+
+    def reads_back(self, name: str) -> bool:
+        """Whether the instrument can confirm this setting or, for "output", that it is off."""
+        switch = ["output_switch"] if name == "output" else []
+        return self.lacks.isdisjoint(["read_back", f"read_back.{name}", *switch])
+
+    def not_checked(self) -> tuple[Notice, ...]:
+        """A warning for each check that a run cannot make on this remote instrument."""
+        if self.control == "manual":
+            return ()
+        switched = self.role == "generator" and "output_switch" not in self.lacks
+        names = [*self.settings, *["output"] * switched]
+        unread = [name for name in names if not self.reads_back(name)]
+        return tuple(not_checked(self.model, self.lacks, unread))
 
     def setting(self, name: str) -> Setting:
         if name not in self.settings:
@@ -70,7 +101,7 @@ class Datasheet:
 
     def parse_setup(self, section: Section, also: Iterable[str] = ()) -> Setup:
         """This model's own keys in a station file."""
-        setup = section.parse(Setup, also=also)
+        setup = section.parse(GeneratorSetup if self.role == "generator" else Setup, also=also)
         setup.check(section)
         return setup
 

@@ -1,4 +1,4 @@
-"""What a station file says about one unit: its calibration, and a counter's time base."""
+"""What a station file says about one unit: its calibration, and a time base or reference."""
 
 import calendar
 from datetime import date
@@ -7,10 +7,18 @@ from typing import Literal
 from guardband.config.document import Section
 from guardband.config.fields import Date, Months, Number, Ratio, StrictModel, Text
 from guardband.config.quantity import format_quantity
-from guardband.errors import InputError
+from guardband.errors import InputError, Notice, departure
 
 # Beyond this a figure is a slip, such as a forgotten "ppm": no time base is that far out.
 _LARGEST_ERROR = 1e-2
+_LOCKED = departure(
+    "external_reference",
+    "The generator was locked to an external reference, so its frequency says nothing of its own "
+    "time base.",
+    "Unplug the reference, remove 'reference: external' from the generator in the station file, "
+    "and measure again.",
+    voids_limits=True,
+)
 
 
 class Certificate(StrictModel):
@@ -29,6 +37,10 @@ class Setup(StrictModel):
             raise section.at("calibration_interval").error(
                 "A calibration_interval needs a date to count from", "Add 'calibrated: YYYY-MM-DD'."
             )
+
+    def departures(self, quantity: str) -> tuple[Notice, ...]:
+        """Those that this set-up puts on every result of a quantity, whatever its limits."""
+        return ()
 
     def due(self) -> date | None:
         """The last day on which the calibration is valid."""
@@ -64,6 +76,19 @@ class Setup(StrictModel):
             if any(names):
                 lines.append(("Certificate", ", ".join(filter(None, names))))
         return tuple(lines)
+
+
+class GeneratorSetup(Setup):
+    reference: Literal["internal", "external"] = "internal"
+    reference_name: Text = ""
+
+    def departures(self, quantity: str) -> tuple[Notice, ...]:
+        locked = self.reference == "external" and quantity in ("frequency", "period")
+        return (_LOCKED,) if locked else ()
+
+    def traceability(self, today: date) -> tuple[tuple[str, str], ...]:
+        lines = super().traceability(today)
+        return (*lines, _external(self.reference_name)) if self.reference == "external" else lines
 
 
 class TimebaseCertificate(Certificate):
@@ -125,7 +150,7 @@ class CounterSetup(Setup):
     def traceability(self, today: date) -> tuple[tuple[str, str], ...]:
         lines = list(super().traceability(today))
         if self.reference == "external":
-            lines.append(("Reference", ", ".join(filter(None, ("external", self.reference_name)))))
+            lines.append(_external(self.reference_name))
         elif self.timebase is not None:
             lines.append(("Time base", self.timebase))
         elif self.timebase_error is None:
@@ -143,6 +168,10 @@ class CounterSetup(Setup):
             bound = format_quantity(self.temperature_error, "1")
             lines.append(("Temperature error", f"±{bound}, stated"))
         return tuple(lines)
+
+
+def _external(name: str) -> tuple[str, str]:
+    return "Reference", ", ".join(filter(None, ("external", name)))
 
 
 def _check_size(section: Section, value: float | None) -> None:

@@ -39,12 +39,12 @@ def timebase_accuracy(timebase: Timebase, setup: CounterSetup, age: int | None) 
             warnings.append(_ASSUMED_YEAR)
         if not certified:
             bound += timebase.adjustment
-        if setup.temperature_error is not None:
-            bound += setup.temperature_error
-        elif certified:
-            warnings.append(_SAME_TEMPERATURE)
-        else:
-            bound += timebase.temperature
+        # A certificate holds at its laboratory's temperature, and says nothing of this room's.
+        bound += (
+            timebase.temperature if setup.temperature_error is None else setup.temperature_error
+        )
+        if certified and setup.temperature_error is None:
+            remedy = _BOUND_TEMPERATURE
     # Bounds add up, as the makers state them: both may lie at the same end.
     terms.append(Term.bounded("time base", bound, kind="scale", remedy=remedy))
     if certified:
@@ -58,8 +58,7 @@ _ASSUMED_YEAR = Notice(
     "The counter has neither a calibration date nor a stated time-base error, so a year of ageing "
     "is assumed. Give it 'calibrated' or 'timebase_error' in the station file.",
 )
-_SAME_TEMPERATURE = Notice(
-    "assumed_temperature",
-    "The certificate replaces the data sheet's temperature term, so the counter is assumed to be "
-    "as warm as at its calibration. Give it 'temperature_error' to allow for a difference.",
+_BOUND_TEMPERATURE = (
+    "It holds the data sheet's whole temperature range. If you know what this room's temperature "
+    "does to the time base, give the counter 'temperature_error' in the station file."
 )
