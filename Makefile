@@ -3,13 +3,16 @@ BIN := .venv/bin
 # Without cached bytecode, each process that a test or a benchmark starts compiles the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint bench studies
+.PHONY: demo test test-windows lint bench studies
 
 demo: .venv/.product
 	$(BIN)/guardband demo
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --dist worksteal -q
+
+test-windows: .venv/.product
+	.ci/windows
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

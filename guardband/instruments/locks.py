@@ -4,7 +4,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -14,16 +14,29 @@ from guardband.instruments.address import address_key
 from guardband.instruments.station import StationInstrument
 
 
-def _lock(purpose: str, address: str) -> FileLock:
+def _path(purpose: str, address: str) -> Path:
     # Every account on the computer must find the same folder.
     shared = os.environ.get("PROGRAMDATA") or tempfile.gettempdir()
     folder = Path(os.environ.get("GUARDBAND_LOCKS") or Path(shared, "guardband-locks"))
-    if not folder.is_dir():
-        folder.mkdir(parents=True, exist_ok=True)
-        with suppress(OSError):
-            folder.chmod(0o777)
-    name = hashlib.sha256(address.encode()).hexdigest()[:20]
-    return FileLock(folder / f"{purpose}-{name}.lock", mode=0o666, thread_local=False)
+    return folder / f"{purpose}-{hashlib.sha256(address.encode()).hexdigest()[:20]}.lock"
+
+
+def _acquire(path: Path, wait: float) -> AbstractContextManager[object]:
+    """Raises Timeout if another process holds it."""
+    try:
+        if not path.parent.is_dir():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with suppress(OSError):
+                path.parent.chmod(0o777)
+        return FileLock(path, mode=0o666, thread_local=False).acquire(wait, poll_interval=0.005)
+    except Timeout:
+        raise
+    except OSError as error:
+        raise GuardbandError(
+            f"the lock file {path} cannot be written: {error.strerror or error}",
+            "Another account may hold it or have left it. If no run is going, delete it; or set "
+            "GUARDBAND_LOCKS, for every account, to a folder that all can write to.",
+        ) from error
 
 
 @contextmanager
@@ -31,10 +44,10 @@ def in_use(instruments: Iterable[StationInstrument], holder: str) -> Iterator[No
     """Hold these instruments, or say who has them."""
     with ExitStack() as held:
         for name, address in ((i.name, i.address) for i in instruments if i.address):
-            lock = _lock("use", address)
-            note = Path(lock.lock_file).with_suffix(".txt")
+            path = _path("use", address)
+            note = path.with_suffix(".txt")
             try:
-                held.enter_context(lock.acquire(timeout=0))
+                held.enter_context(_acquire(path, wait=0))
             except Timeout:
                 raise GuardbandError(
                     f"{name} is in use by {_read(note)}", "Wait for it to end, or stop it."
@@ -59,16 +72,16 @@ def served(resources: Iterable[str]) -> Iterator[None]:
     """Let runs know that these addresses are twins, which answer just as the real ones do."""
     with ExitStack() as held:
         for resource in resources:
-            held.enter_context(_lock("twin", address_key(resource)).acquire(timeout=5))
+            held.enter_context(_acquire(_path("twin", address_key(resource)), wait=5))
         yield
 
 
 def is_served(address: str) -> bool:
-    lock = _lock("twin", address)
-    if not Path(lock.lock_file).exists():
+    path = _path("twin", address)
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises in a closed folder)
         return False
     try:
-        with lock.acquire(timeout=0.02, poll_interval=0.005):
+        with _acquire(path, wait=0.02):
             return False
     except Timeout:
         return True

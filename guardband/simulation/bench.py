@@ -66,7 +66,7 @@ class SimulatedBench:
         self._start(self._clock.monotonic())
         self._server = Server(self._world, self._clock, self._skips)
         try:
-            for name, place in self._world.places.items():
+            for name, place in self._world.positions.items():
                 if self._resumed:
                     place.twin.status.events &= ~POWER_ON
                 if not place.instrument.manual:
@@ -89,13 +89,13 @@ class SimulatedBench:
     def twin(self, name: str) -> Iterator[Twin]:
         """The twin itself, to look into or to tamper with. No command runs meanwhile."""
         with self._server.paused():
-            twin = self._world.places[name].twin
+            twin = self._world.positions[name].twin
             yield twin
             twin.refresh()
 
     def serve_prologix(self, addresses: Mapping[int, str]) -> str:
         """Put these instruments behind an adapter too, by GPIB address. Returns its resource."""
-        bus = Bus({address: self._world.places[name] for address, name in addresses.items()})
+        bus = Bus({address: self._world.positions[name] for address, name in addresses.items()})
         port = self._server.listen(partial(Adapter, bus, lambda: self._world.now))
         return f"PRLGX-TCPIP0::{HOST}::{port}::INTFC"
 
@@ -107,7 +107,7 @@ class SimulatedBench:
     def set_by_hand(self, generator: str, settings: Settings | None) -> None:
         """Turn a manual generator's knobs, or with None switch its output off."""
         with self._server.paused():
-            place = self._world.places[generator]
+            place = self._world.positions[generator]
             sheet = place.instrument.datasheet
             if not (isinstance(place.twin, ManualTwin) and isinstance(sheet, GeneratorDatasheet)):
                 raise TypeError(f"'{generator}' is not set by hand")
@@ -116,9 +116,9 @@ class SimulatedBench:
     def swap_unit(self, generator: str, serial: str, warm_for: float = 0.0) -> None:
         """Put another unit in this place. One that `units` does not list has the place's values."""
         with self._server.paused():
-            self._world.places[generator].put_unit(serial, warm_for)
+            self._world.positions[generator].put_unit(serial, warm_for)
             # Each unit is inspected on a bench of its own, which must not repeat the meters' noise.
-            for place in self._world.places.values():
+            for place in self._world.positions.values():
                 place.reseed(serial)
 
     def output_is_on(self, generator: str) -> bool:

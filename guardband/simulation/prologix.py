@@ -28,9 +28,9 @@ _SETTINGS = {  # the value at first, and the range
 class Bus:
     """What outlasts a connection: the adapter's settings and each instrument's buffers."""
 
-    def __init__(self, places: Mapping[int, Position]) -> None:
+    def __init__(self, positions: Mapping[int, Position]) -> None:
         self.settings = {name: first for name, (first, _) in _SETTINGS.items()}
-        self.sessions = {address: Session(place) for address, place in places.items()}
+        self.sessions = {address: Session(position) for address, position in positions.items()}
 
     def work(self) -> None:
         for address, session in self.sessions.items():
@@ -41,7 +41,7 @@ class Bus:
 
     def clear(self, address: int) -> None:
         """Device clear: it empties the buffers and frees a parser that waits."""
-        self.sessions[address] = Session(self.sessions[address].place)
+        self.sessions[address] = Session(self.sessions[address].position)
 
 
 class Adapter:
@@ -85,7 +85,7 @@ class Adapter:
         if (session := self._addressed) is not None:
             if session.output:
                 session.output.clear()
-                session.place.twin.report(-410)
+                session.position.twin.report(-410)
             ended = self._settings["eoi"] or self._settings["eos"] in (0, 2)
             session.receive(data + b"\n" if ended and not data.endswith(b"\n") else data)
         if self._settings["auto"]:
@@ -103,7 +103,7 @@ class Adapter:
             self.output += bytes([self._settings["eot_char"]] * self._settings["eot_enable"])
             session.output.clear()
         elif session is not None and not session.waiting:
-            session.place.twin.report(-420)
+            session.position.twin.report(-420)
         elif self._now() < deadline:
             return min(due, deadline)
         self._reads_until = None
@@ -138,4 +138,4 @@ class Adapter:
 
 
 def _status(session: Session) -> int:
-    return session.place.twin.status.byte(message_available=bool(session.output))
+    return session.position.twin.status.byte(message_available=bool(session.output))

@@ -13,12 +13,12 @@ _POLL = re.compile(rb"\s*(\*ESR|\*STB|:?STAT[\w:]*|:?DATA:POIN\w*)\?\s*", re.IGN
 
 
 class Session:
-    def __init__(self, place: Position, patience: float = -1.0) -> None:
+    def __init__(self, position: Position, patience: float = -1.0) -> None:
         """The same query again within `patience` seconds is a poll, and waits for the twin."""
-        self.place = place
+        self.position = position
         self._patience = patience
         self.output = bytearray()
-        self._breaks = place.breaks
+        self._breaks = position.breaks
         self._input = bytearray()
         self._overrun = False
         self._running: Waiting[str | None] | None = None
@@ -27,7 +27,7 @@ class Session:
 
     @property
     def broken(self) -> bool:
-        return self._breaks != self.place.breaks or not self.place.reachable
+        return self._breaks != self.position.breaks or not self.position.reachable
 
     @property
     def waiting(self) -> bool:
@@ -41,7 +41,7 @@ class Session:
         if len(self._input) > MOST_INPUT:
             self._overrun = not self._input.endswith(b"\n")
             self._input.clear()
-            self.place.twin.report(-363)
+            self.position.twin.report(-363)
 
     def work(self) -> float:
         """Run all that can be run now. Returns the time that a waiting command hopes for."""
@@ -55,14 +55,14 @@ class Session:
                     self._answer(done.value)
             except Exception as error:
                 self._running = None
-                self.place.twin.report_mistake(error)
+                self.position.twin.report_mistake(error)
         return math.inf
 
     def _begin(self) -> bool:
         while (end := self._input.find(b"\n")) >= 0:
             message = bytes(self._input[:end])
             del self._input[: end + 1]
-            if self.place.deaf:
+            if self.position.deaf:
                 continue
             # Only now, so that it is too late however long the controller was ready to wait.
             while self._late:
@@ -72,7 +72,7 @@ class Session:
         return False
 
     def _run(self, message: bytes) -> Waiting[str | None]:
-        twin = self.place.twin
+        twin = self.position.twin
         (last, then), self._last = self._last, (message, twin.now)
         if message == last and twin.now - then <= self._patience and _POLL.fullmatch(message):
             until = twin.busy_until()
@@ -81,7 +81,7 @@ class Session:
         return (yield from twin.execute(message.decode("utf-8", "surrogateescape")))
 
     def _answer(self, reply: str) -> None:
-        fault = self.place.reply_fault()
+        fault = self.position.reply_fault()
         data = (garble(reply) if fault == "garbled" else reply).encode("utf-8", "surrogateescape")
         if fault == "late_reply":
             self._late.append(data + b"\n")

@@ -7,6 +7,7 @@ import pyvisa
 
 from guardband.clock import SimulatedClock
 from guardband.config.document import Section
+from guardband.instruments.pyvisa_py_mends import Mends
 from guardband.instruments.station import read_station
 from guardband.simulation.bench import SimulatedBench
 
@@ -58,6 +59,7 @@ class Rig:
         manager = pyvisa.ResourceManager("@py")
         opened = manager.open_resource(resource, read_termination="\n", write_termination="\n")
         opened.timeout = 20_000
+        Mends(opened, 20)  # or on Windows, Nagle's algorithm holds a write back while time runs on
         return self._stack.enter_context(opened)
 
     def socket(self, resource):
