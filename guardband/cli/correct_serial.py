@@ -17,11 +17,11 @@ def command(
 ) -> None:
     """Correct a mistyped serial number. The record keeps both."""
     from guardband.cli.amended import rewrite_pages
-    from guardband.cli.answers import text
     from guardband.cli.summary import say
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.workflow import amendments
+    from guardband.workflow.answers import text
 
     with Journal(out, "append") as journal:
         unit, *others = units = amendments.inspections(journal, text(wrong), text(lot), run)

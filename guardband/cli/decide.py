@@ -23,10 +23,10 @@ def command(
 ) -> None:
     """Record a reasoned decision on a unit that the measurements left undecided."""
     from guardband.cli.amended import rewrite_pages
-    from guardband.cli.answers import text
     from guardband.cli.summary import say
     from guardband.journal.journal import Journal
     from guardband.workflow import amendments
+    from guardband.workflow.answers import text
 
     with Journal(out, "append") as journal:
         units = amendments.inspections(journal, text(serial), text(lot), run)

@@ -19,8 +19,8 @@ def command(
     notify: flags.Notify = None,
 ) -> None:
     """Inspect a delivery unit by unit. It asks for whatever is not given."""
-    from guardband.cli import answers
     from guardband.plan.plan import load_plan
+    from guardband.workflow import answers
     from guardband.workflow.delivery import Delivery
     from guardband.workflow.run import Options
 

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from guardband.cli import answers, keyboard
+from guardband.cli import keyboard
 from guardband.cli.streams import complain
 from guardband.cli.summary import printable
 from guardband.errors import InputError
 from guardband.journal.run import Inspection
+from guardband.workflow import answers
 
 T = TypeVar("T")
 

@@ -16,9 +16,9 @@ def command(
     trace: flags.Trace = False,
 ) -> None:
     """Continue an interrupted run, by default the latest."""
-    from guardband.cli import answers
     from guardband.cli.running import conduct
     from guardband.cli.terminal import Terminal
+    from guardband.workflow import answers
     from guardband.workflow.resumption import load_resumption
     from guardband.workflow.run import Options, Session
 

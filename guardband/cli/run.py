@@ -37,9 +37,9 @@ def command(
     humidity: flags.Humidity = "",
 ) -> None:
     """Run a sequence on a station and write the report."""
-    from guardband.cli import answers
     from guardband.cli.running import conduct, plan_on_record, warn_ahead
     from guardband.cli.terminal import Terminal
+    from guardband.workflow import answers
     from guardband.workflow.run import Options, Session
 
     plan = plan_on_record(sequence, station, out)

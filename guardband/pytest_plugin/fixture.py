@@ -26,8 +26,8 @@ from guardband.plan.sweep import combinations
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
 from guardband.sequencer import bench as sequencer
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.driver_pool import Connections
-from guardband.sequencer.log import Log
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Verdict, worst
 

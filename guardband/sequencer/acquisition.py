@@ -10,7 +10,7 @@ from guardband.journal.progress import PointState
 from guardband.journal.run import Applied
 from guardband.plan.point import Point
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.log import Log
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.warm_up import WarmUp
 
 _BACK_OFF = (1.0, 3.0, 9.0, 27.0, 60.0)  # the last is kept for all further tries

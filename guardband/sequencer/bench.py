@@ -12,9 +12,9 @@ from guardband.instruments.roles import Identity
 from guardband.instruments.station import Station
 from guardband.journal.run import Applied
 from guardband.plan.point import Point
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.driver_pool import Connections
 from guardband.sequencer.environment import Site
-from guardband.sequencer.log import Log
 from guardband.sequencer.prompts import Prompts
 
 

@@ -15,7 +15,7 @@ from guardband.plan.point import Point
 from guardband.report.wording import place_text, time_text
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.log import Log
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.policy import Policies
 from guardband.sequencer.schedule import Schedule, Turn
 from guardband.sequencer.signal_check import connect_all, look

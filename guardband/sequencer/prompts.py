@@ -10,8 +10,8 @@ from guardband.instruments.station import StationInstrument
 from guardband.instruments.wiring import Port
 from guardband.plan.point import Point
 from guardband.report.wording import setting_text
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.environment import Site
-from guardband.sequencer.log import Log
 from guardband.sequencer.operator import LiveReading
 
 _WRONG_RANGE = 0.2  # further off than this, a range switch is more likely at fault than the unit

@@ -8,7 +8,7 @@ from guardband.config.moments import next_time
 from guardband.journal.progress import PointState
 from guardband.plan.plan import Plan, Stage
 from guardband.plan.point import Point
-from guardband.sequencer.log import Log
+from guardband.sequencer.countdown import Log
 
 
 class Turn(NamedTuple):

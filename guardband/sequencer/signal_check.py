@@ -9,7 +9,7 @@ from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.routes import Route
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.log import Log
+from guardband.sequencer.countdown import Log
 
 
 def connect_all(bench: Bench, log: Log) -> dict[str, InstrumentError]:

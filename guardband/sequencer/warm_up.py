@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.driver_pool import Connections
-from guardband.sequencer.log import Log
 
 
 class WarmUp:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from guardband.acceptance.lot import LotUnit, lot_units, measured_outcome
-from guardband.cli import answers, keyboard, questions
+from guardband.cli import keyboard, questions
 from guardband.cli.running import conduct, warn_ahead
 from guardband.cli.summary import say
 from guardband.cli.terminal import Terminal
@@ -19,7 +19,7 @@ from guardband.report.html import write_report
 from guardband.report.lot import write_lot_report
 from guardband.sequencer.operator import NoOperator
 from guardband.verdict import Verdict
-from guardband.workflow import amendments
+from guardband.workflow import amendments, answers
 from guardband.workflow.run import Options, Session
 
 _DONE, _SKIP = "done", "-"

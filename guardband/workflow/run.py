@@ -20,10 +20,10 @@ from guardband.plugins import describe
 from guardband.report.html import write_report
 from guardband.report.wording import STATUS, verdict_word
 from guardband.sequencer.bench import Bench
+from guardband.sequencer.countdown import Log
 from guardband.sequencer.driver_pool import Connections
 from guardband.sequencer.environment import Site
 from guardband.sequencer.execution import Execution, Measured
-from guardband.sequencer.log import Log
 from guardband.sequencer.operator import Display
 from guardband.sequencer.schedule import Schedule
 from guardband.workflow.awake import stay_awake
