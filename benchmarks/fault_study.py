@@ -16,7 +16,7 @@ from pathlib import Path
 
 from guardband.errors import GuardbandError
 from guardband.journal.journal import Journal
-from guardband.plan.plan import load_plan
+from guardband.workflow.planning import load_plan
 from guardband.workflow.run import Options, Session
 
 SEQUENCE = """\
@@ -129,7 +129,7 @@ def one_night(seed: int, folder: Path, tally: Counter[str]) -> None:
 
     ended = run.ended - run.started
     for name in TRUTH:
-        if session.site.twins.output_is_on(name):
+        if session.environment.twins.output_is_on(name):
             alarm = any(e.code == "output_on" and name in e.message for e in run.events)
             helpless = any(
                 at <= ended and (at + lasts >= ended - 5 or (kind == "stuck_output" and not lasts))

@@ -12,7 +12,7 @@ _BLOCKS = 72  # of ten minutes
 
 def night(times: int) -> dict[str, float]:
     from guardband.config.shipped import shipped
-    from guardband.plan.plan import load_plan
+    from guardband.workflow.planning import load_plan
     from guardband.workflow.run import Options, Session
 
     text = shipped("sequence")["overnight"].read_text(encoding="utf-8")

@@ -26,7 +26,7 @@ STEP = """\
 
 def allan() -> Figures:
     """The deviations alone, which is what allantools' oadev is asked for."""
-    from guardband.evaluation._allan import phase, variance
+    from guardband.evaluation._time_series.allan import phase, variance
 
     y = frequencies()
 

@@ -16,6 +16,8 @@ class Stopped(BaseException):
 class Clock:
     """Real time. Durations are monotonic; `now` is for time stamps only."""
 
+    speed: float | None = 1.0
+
     def __init__(self) -> None:
         self.stop_reason: str | None = None
         self._interruptible = False

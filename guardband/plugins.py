@@ -1,4 +1,4 @@
-"""Finding drivers and evaluators. Shipped ones come through the same entry points as a user's.
+"""Finding drivers, evaluators and listeners. Shipped ones come the same way as a user's.
 
 Nothing is imported until it is used, so a broken plugin harms no run that does without it.
 """
@@ -7,7 +7,7 @@ import hashlib
 import inspect
 import sys
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -21,7 +21,7 @@ from typing import Literal, TypeVar, cast
 from guardband.errors import InputError, suggest
 
 T = TypeVar("T")
-Kind = Literal["driver", "evaluator"]
+Kind = Literal["driver", "evaluator", "listener"]
 
 DATASHEET = "datasheet.yaml"
 IGNORED = ("_", ".", "test_", "conftest")  # a name that starts like this is no plugin's
@@ -55,10 +55,7 @@ class Plugin:
 def _load(plugin: Plugin, base: type, module: str) -> type:
     if module and not plugin.has(module):
         raise plugin.broken(f"has no {module}.py", f"Add it to {plugin.path}.")
-    try:
-        loaded = import_module(f"{plugin.module}.{module}" if module else plugin.module)
-    except (Exception, SystemExit) as error:
-        raise plugin.broken(f"cannot be loaded: {describe(error)}") from error
+    loaded = _import(plugin, module)
     found = _subclasses(loaded, base)
     if len(found) != 1:
         raise plugin.broken(
@@ -66,6 +63,30 @@ def _load(plugin: Plugin, base: type, module: str) -> type:
             "Define exactly one; start the names of others with an underscore.",
         )
     return found[0]
+
+
+def _import(plugin: Plugin, module: str = "") -> ModuleType:
+    try:
+        return import_module(f"{plugin.module}.{module}" if module else plugin.module)
+    except (Exception, SystemExit) as error:
+        raise plugin.broken(f"cannot be loaded: {describe(error)}") from error
+
+
+class ListenerFile:
+    """Loaded at the first event, and so in the listener's own thread."""
+
+    def __init__(self, plugin: Plugin) -> None:
+        self.__name__ = plugin.name
+        self._plugin = plugin
+
+    def load(self) -> Callable[[object], object]:
+        listen = getattr(_import(self._plugin), "listen", None)
+        if not callable(listen):
+            raise self._plugin.broken("has no function 'listen'", "Define listen(event) in it.")
+        return cast(Callable[[object], object], listen)
+
+    def __call__(self, event: object) -> None:
+        self.load()(event)
 
 
 def _subclasses(module: ModuleType, base: type) -> list[type]:
@@ -88,10 +109,18 @@ def describe(error: BaseException) -> str:
 
 class Plugins:
     def __init__(
-        self, driver_folders: Iterable[Path] = (), evaluator_folders: Iterable[Path] = ()
+        self,
+        driver_folders: Iterable[Path] = (),
+        evaluator_folders: Iterable[Path] = (),
+        listener_folders: Iterable[Path] = (),
     ) -> None:
         self.drivers = _collect("driver", driver_folders)
         self.evaluators = _collect("evaluator", evaluator_folders)
+        self.listeners = [
+            ListenerFile(plugin)
+            for folder in dict.fromkeys(folder.resolve() for folder in listener_folders)
+            for plugin in _in_folder("listener", folder, _as_package(folder), str(folder))
+        ]
 
     def driver(self, name: str) -> Plugin:
         return _usable("driver", name, self.drivers)
@@ -160,7 +189,7 @@ def _in_folder(kind: Kind, folder: Path, package: str, origin: str) -> Iterator[
         if path.name.startswith(IGNORED):
             continue
         module = f"{package}.{path.stem}"
-        if kind == "evaluator":
+        if kind != "driver":
             if path.suffix == ".py":
                 yield Plugin(kind, path.stem, origin, path, module)
         elif path.suffix.lower() in (".yaml", ".yml") or (path / DATASHEET).is_file():

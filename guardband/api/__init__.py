@@ -1,1 +1,1 @@
-"""The public interface for plugins: import from these modules and guardband.uncertainty only."""
+"""The public interface for scripts and plugins: these modules, and guardband.uncertainty."""

@@ -4,9 +4,11 @@ import atexit
 import gc
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
+from guardband import __version__
 from guardband.cli import streams
 from guardband.errors import GuardbandError
 
@@ -18,6 +20,19 @@ _COMMANDS = (
 )  # fmt: skip
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"guardband {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None: ...
+
+
 def build_app() -> typer.Typer:
     app = typer.Typer(
         help="Inspect signal generators and judge each result with its uncertainty.",
@@ -26,7 +41,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    app.callback()(lambda: None)
+    app.callback()(_options)
     for name in _COMMANDS:
         command = import_module(f"{__name__}.{name}").command
         if isinstance(command, typer.Typer):

@@ -13,17 +13,19 @@ _MOST_ROWS = 100
 
 def command(sequence: SequenceName, station: StationName, as_json: Json = False) -> None:
     """Check both files and show what a run would do. No instrument is touched."""
-    from guardband.cli.summary import print_json, say
+    from guardband.cli.summary import print_json, say, warn
     from guardband.config.quantity import format_duration
     from guardband.instruments.driver_loading import driver_class
     from guardband.instruments.logo import read_logo
     from guardband.plan import preflight
-    from guardband.plan.plan import load_plan
     from guardband.report.wording import count_text
     from guardband.sequencer.schedule import expected_rounds, expected_time
+    from guardband.workflow.planning import load_plan
 
     plan = load_plan(sequence, station)
     read_logo(plan.station)
+    for listener in plan.station.plugins.listeners:
+        listener.load()
     for instrument in plan.instruments:
         if not instrument.manual:
             driver_class(instrument.plugin, instrument.datasheet)
@@ -54,7 +56,7 @@ def command(sequence: SequenceName, station: StationName, as_json: Json = False)
         needed = f"An operator is needed to {' and to '.join(tasks)}."
         say(needed if tasks else "No operator is needed.")
     for warning in warnings:
-        say(f"warning: {warning.message}", "yellow", stderr=True)
+        warn(warning.message)
 
 
 def _points_json(plan: Plan, rounds: list[int]) -> list[dict[str, Any]]:

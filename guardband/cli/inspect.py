@@ -19,17 +19,15 @@ def command(
     notify: flags.Notify = None,
 ) -> None:
     """Inspect a delivery unit by unit. It asks for whatever is not given."""
-    from guardband.plan.plan import load_plan
-    from guardband.workflow import answers
+    from guardband.cli.questions import TerminalInspector
+    from guardband.workflow.answers import run_options
     from guardband.workflow.delivery import Delivery
-    from guardband.workflow.run import Options
+    from guardband.workflow.planning import load_plan
 
-    options = Options(
-        out,
-        answers.inspection(lot, supplier, customer, operator, temperature, humidity),
-        warm_since=answers.option("--warm-since", answers.warm_since, warm_since),
-        keep_going=True,
-        allow_overdue=allow_overdue,
-        notify=tuple(notify or ()),
-    )
-    raise typer.Exit(Delivery(load_plan(sequence, station), options).inspect())
+    options = run_options(
+        out, lot=lot, supplier=supplier, customer=customer, operator=operator,
+        celsius=temperature, moisture=humidity, since=warm_since, keep_going=True,
+        allow_overdue=allow_overdue, notify=tuple(notify or ()),
+    )  # fmt: skip
+    delivery = Delivery(load_plan(sequence, station), options, TerminalInspector())
+    raise typer.Exit(delivery.inspect())

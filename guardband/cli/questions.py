@@ -1,16 +1,20 @@
 """Questions to the inspector, asked until the answer will do."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
-from dataclasses import replace
-from typing import TypeVar
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
 from guardband.cli import keyboard
 from guardband.cli.streams import complain
-from guardband.cli.summary import printable
+from guardband.cli.summary import printable, say, warn
 from guardband.errors import InputError
-from guardband.journal.run import Inspection
-from guardband.workflow import answers
+
+if TYPE_CHECKING:
+    from guardband.plan.plan import Plan
+    from guardband.workflow.run import Options, Session
 
 T = TypeVar("T")
 
@@ -22,12 +26,6 @@ def ask(question: str, read: Callable[[str], T]) -> T:
             return read(keyboard.read_line())
         except InputError as error:
             complain(error)
-
-
-def required(typed: str) -> str:
-    if not answers.text(typed):
-        raise InputError("this goes on record and cannot be left empty")
-    return answers.text(typed)
 
 
 def choose(question: str, *choices: str) -> str:
@@ -42,15 +40,26 @@ def choose(question: str, *choices: str) -> str:
     return ask(question, read)
 
 
-def complete(given: Inspection) -> Inspection:
-    found = replace(
-        given,
-        lot=given.lot or ask("Lot number", required),
-        supplier=given.supplier or ask("Supplier", answers.text),
-        operator=given.operator or ask("Your name", required),
-    )
-    if given.temperature is None:
-        found = replace(found, temperature=ask("Room temperature in °C", answers.temperature))
-    if given.humidity is None:
-        found = replace(found, humidity=ask("Relative humidity in %", answers.humidity))
-    return found
+class TerminalInspector:
+    ask, choose = staticmethod(ask), staticmethod(choose)
+
+    def instruct(self, text: str, heading: bool = False) -> None:
+        if heading:
+            say("", stderr=True)
+            if keyboard.is_terminal():
+                keyboard.forget_typed()
+        say(text, "bold" * heading, stderr=True)
+
+    def warn(self, text: str) -> None:
+        warn(text)
+
+    def outcome(self, text: str) -> None:
+        say(text, "bold")
+
+    def document(self, kind: str, path: Path) -> None:
+        say(f"{kind}: {path}")
+
+    def watch(self, plan: Plan, options: Options, not_before: float) -> Session:
+        from guardband.cli.running import run_in_terminal
+
+        return run_in_terminal(plan, options, not_before=not_before)

@@ -16,21 +16,13 @@ def command(
     trace: flags.Trace = False,
 ) -> None:
     """Continue an interrupted run, by default the latest."""
-    from guardband.cli.running import conduct
-    from guardband.cli.terminal import Terminal
-    from guardband.workflow import answers
+    from guardband.cli.running import run_in_terminal
+    from guardband.workflow.answers import run_options
     from guardband.workflow.resumption import load_resumption
-    from guardband.workflow.run import Options, Session
 
-    options = Options(
-        out,
-        warm_since=answers.option("--warm-since", answers.warm_since, warm_since),
-        unattended=unattended,
-        keep_going=keep_going,
-        allow_overdue=allow_overdue,
-        notify=tuple(notify or ()),
-        trace=trace,
-    )
+    options = run_options(
+        out, since=warm_since, unattended=unattended, keep_going=keep_going,
+        allow_overdue=allow_overdue, notify=tuple(notify or ()), trace=trace,
+    )  # fmt: skip
     resumed = load_resumption(out, run)
-    _, code = conduct(Session(resumed.plan, options, Terminal(), resumed), as_json)
-    raise typer.Exit(code)
+    raise typer.Exit(run_in_terminal(resumed.plan, options, as_json, resumed).exit_code)

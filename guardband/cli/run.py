@@ -37,24 +37,18 @@ def command(
     humidity: flags.Humidity = "",
 ) -> None:
     """Run a sequence on a station and write the report."""
-    from guardband.cli.running import conduct, plan_on_record, warn_ahead
-    from guardband.cli.terminal import Terminal
-    from guardband.workflow import answers
-    from guardband.workflow.run import Options, Session
+    from guardband.cli.running import run_in_terminal
+    from guardband.cli.summary import warn
+    from guardband.workflow.answers import run_options, serials
+    from guardband.workflow.planning import plan_on_record, warnings_ahead
 
     plan = plan_on_record(sequence, station, out)
-    options = Options(
-        out,
-        answers.inspection(lot, supplier, customer, operator, temperature, humidity),
-        serials=answers.serials(serial or (), plan),
-        warm_since=answers.option("--warm-since", answers.warm_since, warm_since),
-        start_at=answers.option("--start-at", answers.start_at, start_at),
-        unattended=unattended,
-        keep_going=keep_going,
-        allow_overdue=allow_overdue,
-        notify=tuple(notify or ()),
-        trace=trace,
-    )
-    warn_ahead(plan)
-    _, code = conduct(Session(plan, options, Terminal()), as_json)
-    raise typer.Exit(code)
+    options = run_options(
+        out, lot=lot, supplier=supplier, customer=customer, operator=operator,
+        celsius=temperature, moisture=humidity, since=warm_since, start=start_at,
+        serials=serials(serial or (), plan), unattended=unattended, keep_going=keep_going,
+        allow_overdue=allow_overdue, notify=tuple(notify or ()), trace=trace,
+    )  # fmt: skip
+    for notice in warnings_ahead(plan):
+        warn(notice.message)
+    raise typer.Exit(run_in_terminal(plan, options, as_json).exit_code)

@@ -57,6 +57,10 @@ def say(text: str, style: str = "", *, stderr: bool = False) -> None:
     Console(stderr=stderr).print(Text(printable(text), style), soft_wrap=True)
 
 
+def warn(text: str) -> None:
+    say(f"warning: {text}", "yellow", stderr=True)
+
+
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Aligned columns, without the empty ones. No figure is ever cut or folded to fit."""
     body = [[printable(cell) for cell in row] for row in rows]
@@ -152,4 +156,4 @@ def _print_warnings(run: Run, results: list[tuple[Point, Result]]) -> None:
     if len(places) > _MOST_WARNINGS:
         lines.append(f"{len(places) - _MOST_WARNINGS:,} more warnings are in the report.")
     for line in lines:
-        say(f"warning: {line}", "yellow", stderr=True)
+        warn(line)

@@ -39,6 +39,7 @@ class LaboratoryEntry(StrictModel):
 class PluginFolders(StrictModel):
     drivers: Folders = ()
     evaluation: Folders = ()
+    listeners: Folders = ()
 
 
 class InstrumentEntry(StrictModel):

@@ -18,7 +18,7 @@ from guardband.instruments import locks, transcript
 from guardband.instruments.datasheet import MeterDatasheet
 from guardband.instruments.driver_loading import driver_class
 from guardband.plugins import describe
-from guardband.sequencer.environment import Site
+from guardband.sequencer.environment import Environment
 from guardband.simulation.bench import check_simulation
 from guardband.workflow.signals import stop_on_signals
 
@@ -55,7 +55,7 @@ class Conformance:
         self.instrument = instrument = subject.instrument
         self.findings: list[Finding] = []
         self.alarm = ""  # about an output that may still be on
-        self._site = Site(subject.station, list(subject.station.instruments.values()))
+        self._site = Environment(subject.station, list(subject.station.instruments.values()))
         self.simulated = instrument.name in self._site.simulated
         try:
             self._cases = plan_cases(instrument.datasheet, gentle=subject.real)

@@ -18,7 +18,7 @@ from guardband.instruments.driver_loading import DriverContext, driver_class
 from guardband.instruments.link_options import Trace
 from guardband.instruments.measurement import Measurement, Signal
 from guardband.instruments.roles import Identity
-from guardband.sequencer.environment import Site
+from guardband.sequencer.environment import Environment
 from guardband.simulation.bench import SimulatedBench
 from guardband.simulation.twin import Twin
 
@@ -81,7 +81,7 @@ class Link:
 
 
 class Rig:
-    def __init__(self, subject: Subject, site: Site, trace: Trace) -> None:
+    def __init__(self, subject: Subject, site: Environment, trace: Trace) -> None:
         self.instrument, self.real = subject.instrument, subject.real
         self.sheet = self.instrument.datasheet
         self.site, self.trace = site, trace

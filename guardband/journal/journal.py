@@ -15,9 +15,9 @@ from guardband.journal.readings import ReadingArrays, ReadingRow
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Amendment,
-    Event,
     Header,
     InstrumentRecord,
+    LogEntry,
     Run,
     Status,
     UnitSummary,
@@ -128,7 +128,7 @@ class Journal:
                 expected_end=expected_end,
                 instruments=tuple(decode(InstrumentRecord, data) for (data,) in instruments),
                 points=tuple(points.of_run(self._db, *key, brief)),
-                events=tuple(Event(*row) for row in events),
+                events=tuple(LogEntry(*row) for row in events),
                 amendments=tuple(Amendment(*row) for row in amendments),
             )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from guardband.errors import Notice
+from guardband.journal.events import Level, Logged
 from guardband.journal.result import Result
 from guardband.verdict import Verdict, worst
 
@@ -122,12 +123,15 @@ class Point:
 
 
 @dataclass(frozen=True, slots=True)
-class Event:
+class LogEntry:
     time: float
-    level: Literal["info", "warning", "error"]
+    level: Level
     code: str
     message: str
     point: int | None = None
+
+    def tells(self, *kinds: type[Logged]) -> bool:
+        return any(self.code == kind.code for kind in kinds)
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,7 +157,7 @@ class Run:
     expected_end: float | None
     instruments: tuple[InstrumentRecord, ...]
     points: tuple[Point, ...]
-    events: tuple[Event, ...]
+    events: tuple[LogEntry, ...]
     amendments: tuple[Amendment, ...]
 
     @property

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 from guardband.journal import liveness
 from guardband.journal.codec import encode
 from guardband.journal.database import Syncer, failure, transaction
+from guardband.journal.events import Event, Logged, Progress
 from guardband.journal.result import Result
-from guardband.journal.run import Applied, Event, InstrumentRecord, PlannedPoint, Status
+from guardband.journal.run import Applied, InstrumentRecord, LogEntry, PlannedPoint, Status
 from guardband.verdict import Verdict, worst
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ class RunWriter:
 
     def __init__(self, db: sqlite3.Connection, run: int, folder: Path) -> None:
         self.name = folder.name
+        self.in_hand: int | None = None  # the point that events are about
+        self._expected_end = 0.0
         self._db = db
         self._run = run
         self._held = ExitStack()
@@ -69,12 +72,6 @@ class RunWriter:
 
     def warm_since(self, time: float) -> None:
         self._write("UPDATE runs SET warm_since = ? WHERE id = ?", time, self._run)
-
-    def expect_end(self, time: float) -> None:
-        self._write("UPDATE runs SET expected_end = ? WHERE id = ?", time, self._run)
-
-    def heartbeat(self, time: float) -> None:
-        self._write("UPDATE runs SET heard = ? WHERE id = ?", time, self._run)
 
     def begin_block(self, point: int, number: int, set_up: float, applied: Applied) -> int:
         with transaction(self._db):
@@ -127,7 +124,21 @@ class RunWriter:
                 point,
             )
 
-    def event(self, event: Event) -> None:
+    def hear(self, event: Event) -> None:
+        """The journal as a listener. Its failure, alone, stops a run."""
+        if isinstance(event, Logged):
+            self.event(LogEntry(event.time, event.level, event.code, event.message, self.in_hand))
+        elif isinstance(event, Progress):
+            if event.waited:  # a resumed run needs to know its gap
+                self._write("UPDATE runs SET heard = ? WHERE id = ?", event.time, self._run)
+            if abs((end := event.time + event.left) - self._expected_end) > 1:
+                self._expected_end = end
+                self.expect_end(end)
+
+    def expect_end(self, time: float) -> None:
+        self._write("UPDATE runs SET expected_end = ? WHERE id = ?", time, self._run)
+
+    def event(self, event: LogEntry) -> None:
         self._write(
             "INSERT INTO events (run, time, level, code, message, point) VALUES (?,?,?,?,?,?)",
             self._run,

@@ -1,7 +1,7 @@
 """The plan: files in, points out. Whatever can be checked without an instrument is checked here."""
 
 import math
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -9,7 +9,6 @@ from pathlib import Path
 
 from guardband.config.document import Section, Sources
 from guardband.config.sequence import MAX_POINTS, Repeat, SequenceFile, Step
-from guardband.config.shipped import locate
 from guardband.instruments.station import Station, StationInstrument, read_station
 from guardband.judging.check import parse_rule
 from guardband.plan.point import Point
@@ -87,12 +86,6 @@ class Plan:
         return replace(self, stages=tuple(s for s in stages if s.points), whole=False)
 
 
-def load_plan(sequence: str, station: str, sources: Sources | None = None) -> Plan:
-    """Each name is a path or the name of a shipped file."""
-    paths = locate("sequence", sequence), locate("station", station)
-    return read_plan(*paths, sources or Sources(), date.today())
-
-
 def read_plan(sequence_path: Path, station_path: Path, sources: Sources, today: date) -> Plan:
     section = sources.load(sequence_path)
     sequence = section.parse(SequenceFile)
@@ -112,7 +105,7 @@ def _stages(
 ) -> tuple[Stage, ...]:
     rule = parse_rule(section.at("decision_rule"))
     groups: list[tuple[list[Point], Repeat | None]] = []
-    known: dict[Hashable, tuple[object, list[Point]]] = {}
+    known: dict[str, tuple[object, list[Point]]] = {}
     repeating, count = section.at("repeat"), 0
     for number, entry in enumerate(section.at("steps").listed(), 1):
         step = entry.parse(Step)
@@ -121,7 +114,7 @@ def _stages(
         key = _measuring(entry)
         if key in known:
             evaluate, points = known[key]
-            same = evaluate is step.evaluate
+            same = evaluate == step.evaluate
             points = [planner.point_like(count + n, p, same) for n, p in enumerate(points)]
         else:
             sweep = combinations(entry.at("sweep"), station, MAX_POINTS - count)
@@ -148,9 +141,9 @@ def _stages(
     return stages
 
 
-def _measuring(step: Section) -> Hashable:
-    """Equal for steps that measure alike, and so are planned once. Equal parts are one object."""
-    return tuple((k, id(part)) for k, part in step.data.items() if k not in ("name", "evaluate"))
+def _measuring(step: Section) -> str:
+    """Equal for steps that measure alike, and so are planned once."""
+    return repr([item for item in step.data.items() if item[0] not in ("name", "evaluate")])
 
 
 def _most_rounds(stage: Stage) -> int:

@@ -1,8 +1,8 @@
 """What can be said of a plan before the night is spent on it."""
 
 from guardband.errors import Notice
+from guardband.journal.labels import place_text
 from guardband.plan.plan import Plan
-from guardband.report.wording import place_text
 
 
 def operator_tasks(plan: Plan) -> list[str]:

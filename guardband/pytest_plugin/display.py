@@ -1,29 +1,32 @@
 """What a run says and asks while pytest holds the terminal."""
 
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import pytest
 
 from guardband.clock import Clock
-from guardband.journal.run import Event
-from guardband.sequencer.operator import Display, LiveReading
+from guardband.journal import events
+from guardband.sequencer.operator import LiveReading, Operator
 
 
-class TerminalDisplay(Display):
+class TerminalDisplay(Operator):
     def __init__(self, config: pytest.Config) -> None:
+        """Made while pytest captures nothing: a listener's thread cannot switch capturing off."""
         self._plugins = config.pluginmanager
-        self.alarms: list[str] = []
+        self._terminal = sys.stdout
+        with suppress(OSError, ValueError):
+            self._terminal = os.fdopen(os.dup(sys.stdout.fileno()), "w", errors="backslashreplace")
+            config.add_cleanup(self._terminal.close)
 
-    def event(self, event: Event) -> None:
+    def __call__(self, event: events.Event) -> None:
         """Waits and trouble are shown at once: an hour of silence looks like a hang."""
-        if event.code == "output_on":
-            self.alarms.append(f"OUTPUT MAY STILL BE ON. {event.message}")
-        if event.level != "info" or event.code in ("warm_up", "waiting"):
-            with suppress(OSError, ValueError), self._uncaptured():  # the terminal may be gone
-                if reporter := self._plugins.get_plugin("terminalreporter"):
-                    reporter.write_line(event.message)
-                    reporter.flush()
+        wait = isinstance(event, events.WarmingUp | events.WaitingForStart)
+        if wait or (isinstance(event, events.Logged) and event.level != "info"):
+            with suppress(OSError, ValueError):  # the terminal may be gone
+                print(f"\n{event.message}", file=self._terminal, flush=True)
 
     def confirm(self, request: str, clock: Clock, live: LiveReading | None = None) -> None:
         from guardband.cli.terminal import Terminal  # the prompts of `guardband run`

@@ -10,13 +10,12 @@ from typing import Any, ParamSpec, TypeVar
 import numpy as np
 import pytest
 
-from guardband.clock import Clock
 from guardband.config.document import Section, Sources
 from guardband.config.sequence import SequenceFile, Step
 from guardband.errors import GuardbandError, InputError, suggest
 from guardband.journal.result import Result
-from guardband.journal.run import Event
 from guardband.judging.check import prepare_check
+from guardband.judging.point import judge_point
 from guardband.judging.readings import Conditions, Floats, Readings
 from guardband.plan.plan import Plan, Stage
 from guardband.plan.point import Point
@@ -26,8 +25,7 @@ from guardband.plan.sweep import combinations
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
 from guardband.sequencer import bench as sequencer
-from guardband.sequencer.countdown import Log
-from guardband.sequencer.driver_pool import Connections
+from guardband.sequencer.driver_pool import DriverPool
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Verdict, worst
 
@@ -61,32 +59,23 @@ def _plainly(method: Callable[P, T]) -> Callable[P, T]:
     return call
 
 
-class _Unrecorded(Log):
-    """A hand-written test is no run, so its events go to the terminal alone."""
-
-    def __init__(self, clock: Clock, display: TerminalDisplay) -> None:
-        self.clock, self.display = clock, display
-
-    def _event(self, level: Any, code: str, message: str) -> None:
-        self.display.event(Event(self.clock.now(), level, code, message))
-
-
 class Bench:
-    def __init__(self, connections: Connections, item: pytest.Item, allow_overdue: bool) -> None:
-        self.clock = connections.site.clock
-        self._connections, self._item, self._allow_overdue = connections, item, allow_overdue
-        self._station = connections.site.station
-        self._log = _Unrecorded(self.clock, TerminalDisplay(item.config))
-        self._wiring = sequencer.Bench(connections, self._log)
+    def __init__(
+        self, pool: DriverPool, item: pytest.Item, display: TerminalDisplay, allow_overdue: bool
+    ) -> None:
+        self.clock = pool.environment.clock
+        self._pool, self._item, self._allow_overdue = pool, item, allow_overdue
+        self._station = pool.environment.station
+        self._wiring = sequencer.Bench(pool, display, display)
 
     @_plainly
     def __getitem__(self, name: str) -> Any:
         """The connected driver of the station's instrument of this name."""
-        names = self._connections.site.instruments
+        names = self._pool.environment.instruments
         if name not in names:
             raise InputError(f"No remote instrument is called '{name}'", suggest(name, names))
-        self._connections.connect(name)
-        return self._connections.drivers[name]
+        self._pool.connect(name)
+        return self._pool.drivers[name]
 
     @_plainly
     def measure(
@@ -116,7 +105,7 @@ class Bench:
             taken = Taken(Readings(values, np.array([values.size])), conditions)
         entry = Section.from_data({"use": use, **options}, "bench.evaluate")
         check = prepare_check(entry, self._station.plugins, taken.conditions, DecisionRule())
-        results = check.run(taken.readings, taken.conditions)
+        (results,) = judge_point([check], taken.readings, taken.conditions, of_unit=False)
         note(self._item, [Finding(result) for result in results])
         return results
 
@@ -148,7 +137,7 @@ class Bench:
         start, size = self.clock.monotonic(), point.conditions
         self.clock.sleep(point.settle)
         rows = []
-        with self._connections.talking(point.route.meter.name) as meter:
+        with self._pool.talking(point.route.meter.name) as meter:
             for _ in range(size.blocks * size.readings):
                 rows.append((meter.take_reading(), self.clock.monotonic() - start))
         self._wiring.verify(point)

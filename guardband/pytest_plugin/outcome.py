@@ -8,6 +8,7 @@ import pytest
 
 from guardband.journal.plot import Plot
 from guardband.journal.result import Result
+from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.report.wording import limits_text, value_text, verdict_text
 
 
@@ -17,6 +18,7 @@ class Record:
 
     station: str
     simulated: bool
+    display: TerminalDisplay
     reports: list[Path] = field(default_factory=list)
     alarms: list[str] = field(default_factory=list)
 

@@ -10,10 +10,11 @@ import pytest
 from guardband.config.moments import past_moment
 from guardband.errors import GuardbandError
 from guardband.instruments.station import load_station
+from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.fixture import Bench
 from guardband.pytest_plugin.items import SequenceFile
 from guardband.pytest_plugin.outcome import Record
-from guardband.sequencer.bench import open_bench
+from guardband.workflow.open_bench import open_bench
 from guardband.workflow.options import Options
 from guardband.workflow.signals import stop_on_signals
 
@@ -37,7 +38,7 @@ def register(config: pytest.Config) -> None:
 class StationPlugin:
     def __init__(self, config: pytest.Config) -> None:
         self.station = load_station(config.getoption("guardband_station"))
-        self.record = Record(self.station.name, self.station.simulated)
+        self.record = Record(self.station.name, self.station.simulated, TerminalDisplay(config))
         warm_since = config.getoption("guardband_warm_since")
         self.options = Options(
             out=config.invocation_params.dir / (config.getoption("guardband_out") or "results"),
@@ -59,11 +60,13 @@ class StationPlugin:
 
     def bench(self, item: pytest.Item) -> Iterator[Bench]:
         try:
-            with ExitStack() as signals, open_bench(self.station) as connections:
-                clock = connections.site.clock
+            with ExitStack() as signals, open_bench(self.station) as pool:
+                clock = pool.environment.clock
                 signals.enter_context(stop_on_signals(clock))  # until the outputs are off
-                self.record.simulated |= bool(connections.site.simulated)
-                item.stash[_BENCH] = Bench(connections, item, self.options.allow_overdue)
+                self.record.simulated |= bool(pool.environment.simulated)
+                item.stash[_BENCH] = Bench(
+                    pool, item, self.record.display, self.options.allow_overdue
+                )
                 yield item.stash[_BENCH]
         except GuardbandError as error:
             if _BENCH in item.stash:  # an output could not be switched off

@@ -13,7 +13,6 @@ from guardband.journal import run as stored
 from guardband.journal.result import Result
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
-from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, Record
 from guardband.report.outline import concern
 from guardband.report.plots import readings_plot
@@ -35,8 +34,7 @@ class _Rounds:
 class Run:
     def __init__(self, plan: Plan, options: Options, record: Record, tests: pytest.Session) -> None:
         self._plan, self._record, self._tests = plan, record, tests
-        self._display = TerminalDisplay(tests.config)
-        self._session = Session(plan, options, self._display)
+        self._session = Session(plan, options, record.display, [record.display])
         self._held = ExitStack()
         self._measuring = self._measure()
         self._stages = {p.index: n for n, stage in enumerate(plan.stages) for p in stage.points}
@@ -61,10 +59,10 @@ class Run:
         self._held.close()
         if self._session.report and self._session.report not in self._record.reports:
             self._record.reports.append(self._session.report)
-        self._record.simulated |= bool(self._session.site.simulated)
-        alarms = self._display.alarms
+        self._record.simulated |= bool(self._session.environment.simulated)
+        alarms = [f"OUTPUT MAY STILL BE ON. {text}" for text in self._session.alarms]
         self._record.alarms += [alarm for alarm in alarms if alarm not in self._record.alarms]
-        if reason := self._session.site.clock.stop_reason or " ".join(alarms):
+        if reason := self._session.environment.clock.stop_reason or " ".join(alarms):
             self._tests.shouldstop = reason
         unfinished = self._all_complete() and self._session.status == "interrupted"
         return " ".join(alarms) or (self._session.reason if unfinished else "")
@@ -74,7 +72,7 @@ class Run:
         try:
             while not self._problem and (index not in self._complete or self._all_complete()):
                 self._take(next(self._measuring))
-            self._session.site.clock.check_stop()
+            self._session.environment.clock.check_stop()
         except StopIteration:
             self._complete.update(origin for (origin, _), found in self._rounds.items() if found)
             self._problem = "The point was not measured."

@@ -2,15 +2,17 @@
 
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
+from guardband.journal import events
 from guardband.journal.journal import Journal
-from guardband.journal.run import Event, Run
+from guardband.journal.run import LogEntry, Run
 from guardband.report import wording
 
 _MOST_EVENTS = 200
 # These are summed up or shown elsewhere, or have no bearing on the results.
 _LOG_ONLY = (
-    "fault", "recovered", "gave_up", "skipped", "superseded", "resumed", "interrupted",
-    "output_on", "manual_output", "awake", "notify", "no_report", "prompt",
+    events.Fault, events.Recovered, events.GaveUp, events.Skipped, events.Superseded,
+    events.Resumed, events.Interrupted, events.OutputLeftOn, events.ManualOutput, events.MaySleep,
+    events.MessageFailed, events.ListenerFailed, events.NoReport, events.OperatorAsked,
 )  # fmt: skip
 
 
@@ -45,11 +47,11 @@ def ambient_text(run: Run) -> str:
 def departures(journal: Journal, run: Run) -> list[Notice]:
     """All that set this run apart from one that went by the book."""
     found = list(run.header.warnings)
-    resumed = [wording.time_text(event.time) for event in run.events if event.code == "resumed"]
+    resumed = [wording.time_text(e.time) for e in run.events if e.tells(events.Resumed)]
     if resumed:
         when = wording.list_text(resumed) if len(resumed) <= 3 else f"{len(resumed)} occasions"
         found.append(Notice("resumed", f"The run was interrupted, and resumed on {when}."))
-    if faults := sum(event.code == "fault" for event in run.events):
+    if faults := sum(event.tells(events.Fault) for event in run.events):
         text = f"The run's log records {wording.count_text(faults, 'fault')} on the bench."
         found.append(Notice("fault", text))
     if superseded := journal.reading_count(run.name, superseded=True):
@@ -62,15 +64,15 @@ def departures(journal: Journal, run: Run) -> list[Notice]:
     others = dict.fromkeys(
         Notice(event.code, event.message)
         for event in run.events
-        if event.level != "info" and event.code not in _LOG_ONLY and event.message not in told
+        if event.level != "info" and not event.tells(*_LOG_ONLY) and event.message not in told
     )
     return [*found, *list(others)[:10]]
 
 
-def log(run: Run) -> list[Event]:
+def log(run: Run) -> list[LogEntry]:
     """All events of a short log; of a long one, both ends and the gravest."""
-    events = run.events
-    ends = {*range(20), *range(len(events) - 20, len(events))}
+    entries = run.events
+    ends = {*range(20), *range(len(entries) - 20, len(entries))}
     gravity = {"error": 0, "warning": 1, "info": 2}
-    ranked = sorted(range(len(events)), key=lambda i: (i not in ends, gravity[events[i].level]))
-    return [events[index] for index in sorted(ranked[:_MOST_EVENTS])]
+    ranked = sorted(range(len(entries)), key=lambda i: (i not in ends, gravity[entries[i].level]))
+    return [entries[index] for index in sorted(ranked[:_MOST_EVENTS])]

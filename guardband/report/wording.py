@@ -1,17 +1,20 @@
 """Results, points and runs in words, the same in the terminal, in pages and in pytest."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import starmap
 
-from guardband.config.quantity import format_quantity
+from guardband.journal.events import OutputLeftOn, OutputsOff
+from guardband.journal.labels import place_text as place_text
+from guardband.journal.labels import point_text as point_text
+from guardband.journal.labels import setting_text
+from guardband.journal.labels import time_text as time_text
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Amendment,
     Applied,
-    Event,
+    LogEntry,
     PlannedPoint,
     Point,
     Run,
@@ -78,16 +81,6 @@ def verdict_text(result: Result) -> str:
     return verdict_word(result.verdict) + (f" ({statement})" if statement else "")
 
 
-def setting_text(name: str, value: Value, units: Mapping[str, str]) -> str:
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    if isinstance(value, str):
-        return value
-    if math.isinf(value):
-        return "infinite"
-    return format_quantity(value, units.get(name, units.get(name.rpartition(".")[2], "")))
-
-
 def settings_text(applied: Applied, units: Mapping[str, str]) -> list[tuple[str, str]]:
     """For each instrument, such as "waveform sine, amplitude 1 Vpp"."""
 
@@ -100,29 +93,11 @@ def settings_text(applied: Applied, units: Mapping[str, str]) -> list[tuple[str,
     ]
 
 
-def point_text(plan: PlannedPoint) -> str:
-    """The swept settings, such as "1 kHz, square"; empty if only the generator is swept."""
-    parts = []
-    for name, value in plan.axes.items():
-        if name == "generator":
-            continue
-        text = setting_text(name, value, plan.units)
-        speaks_for_itself = name in ("frequency", "amplitude", "waveform")
-        parts.append(text if speaks_for_itself else f"{name.replace('_', ' ')} {text}")
-    return ", ".join(parts)
-
-
 def quantity_text(plan: PlannedPoint) -> str:
     """Such as "Duty cycle" or "AC voltage"."""
     words = [word.upper() if word in ("ac", "dc") else word for word in plan.quantity.split("_")]
     text = " ".join(words) or "Reading"
     return text[0].upper() + text[1:]
-
-
-def place_text(plan: PlannedPoint) -> str:
-    """A point in full, such as "Frequency, gen1, 1 kHz, round 3"."""
-    parts = (plan.step, plan.generator, point_text(plan), plan.round and f"round {plan.round}")
-    return ", ".join(part for part in parts if part)
 
 
 def incomplete_text(run: Run) -> str:
@@ -135,13 +110,13 @@ def incomplete_text(run: Run) -> str:
     return text
 
 
-def outputs_left_on(run: Run) -> list[Event]:
+def outputs_left_on(run: Run) -> list[LogEntry]:
     """Those that no later switch-off, such as a resumed run's, has confirmed as off."""
-    left_on: list[Event] = []
+    left_on: list[LogEntry] = []
     for event in run.events:
-        if event.code == "outputs_off":
+        if event.tells(OutputsOff):
             left_on.clear()
-        elif event.code == "output_on":
+        elif event.tells(OutputLeftOn):
             left_on.append(event)
     return left_on
 
@@ -192,14 +167,6 @@ def probability_text(probability: float) -> str:
 
 def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def time_text(seconds: float) -> str:
-    """Local time with its offset, which stays true wherever the text is read."""
-    moment = datetime.fromtimestamp(seconds, UTC).astimezone()
-    offset = moment.strftime("%z")
-    zone = "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
-    return f"{moment:%Y-%m-%d %H:%M:%S} {zone}"
 
 
 def iso_time(seconds: float) -> str:

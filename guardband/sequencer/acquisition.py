@@ -6,11 +6,14 @@ from numbers import Real
 
 from guardband.config.quantity import format_duration
 from guardband.errors import BadReply, InstrumentError, NoSignal, Notice
+from guardband.journal import events
+from guardband.journal.events import Listener
 from guardband.journal.progress import PointState
 from guardband.journal.run import Applied
+from guardband.journal.writer import RunWriter
 from guardband.plan.point import Point
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.countdown import Log
+from guardband.sequencer.countdown import Countdown
 from guardband.sequencer.warm_up import WarmUp
 
 _BACK_OFF = (1.0, 3.0, 9.0, 27.0, 60.0)  # the last is kept for all further tries
@@ -32,7 +35,9 @@ _DROPPED_OUT = Notice(
 class Acquisition:
     bench: Bench
     warm_up: WarmUp
-    log: Log
+    countdown: Countdown
+    writer: RunWriter
+    tell: Listener
     point: Point
     state: PointState
     label: str
@@ -45,7 +50,7 @@ class Acquisition:
         self._origin: float | None = None  # monotonic: when the point was first set up
         self._faults = 0  # in the block in hand
         if self.state.started is not None:
-            clock = self.log.clock
+            clock = self.countdown.clock
             self._origin = clock.monotonic() - max(
                 self.state.elapsed, clock.now() - self.state.started
             )
@@ -61,35 +66,35 @@ class Acquisition:
                 self.bench.forget(self.point)
                 if self._faults >= retries or not fault.passing:
                     self._supersede()
-                    self.log.error("gave_up", f"{self.label} could not be measured. {fault}")
+                    self.tell(events.GaveUp(f"{self.label} could not be measured. {fault}"))
                     return fault
                 if isinstance(fault, NoSignal):
                     self.warnings.append(_DROPPED_OUT)
                 pause = _BACK_OFF[min(self._faults, len(_BACK_OFF) - 1)]
                 self._faults += 1
                 again = f"try {self._faults + 1} of {retries + 1} in {format_duration(pause)}"
-                self.log.warning("fault", f"{fault.cause.rstrip('.')} ({self.label}; {again}).")
+                self.tell(events.Fault(f"{fault.cause.rstrip('.')} ({self.label}; {again})."))
                 self._supersede()
-                self.log.clock.sleep(pause)
+                self.countdown.clock.sleep(pause)
 
     def _supersede(self) -> None:
         if not self._open:
             return
         self._open = False
         self.warnings.append(_REPEATED)
-        if self.log.writer.supersede(self.state.id):
-            self.log.info("superseded", f"Block {self._done + 1} of {self.label} does not count.")
+        if self.writer.supersede(self.state.id):
+            self.tell(events.Superseded(f"Block {self._done + 1} of {self.label} does not count."))
 
     def _attempt(self) -> None:
-        point, clock = self.point, self.log.clock
+        point, clock = self.point, self.countdown.clock
         names = point.instruments
         for name in names:
-            self.bench.connections.connect(name)
+            self.bench.pool.connect(name)
         self.warm_up.note_power_cycles()
         if self.warm_up.left(names):
             self.bench.switch_off(names)
             self.warm_up.wait(names)
-        self.log.doing(self.label)
+        self.countdown.doing(self.label)
         self.applied = self.bench.set_up(point)
         if self._origin is None:
             self._origin = clock.monotonic()
@@ -101,14 +106,14 @@ class Acquisition:
             self._done += 1
             if self._faults:
                 self._faults = 0
-                self.log.info("recovered", f"Measuring again: {self.label}.")
+                self.tell(events.Recovered(f"Measuring again: {self.label}."))
 
     def _block(self, origin: float) -> None:
-        point, clock, writer = self.point, self.log.clock, self.log.writer
+        point, clock, writer = self.point, self.countdown.clock, self.writer
         set_up = clock.now() - (clock.monotonic() - origin)
         block = writer.begin_block(self.state.id, self._done + 1, set_up, self.applied)
         self._open = True
-        with self.bench.connections.talking(point.route.meter.name) as meter:
+        with self.bench.pool.talking(point.route.meter.name) as meter:
             for number in range(1, point.conditions.readings + 1):
                 clock.check_stop()
                 value = _sound(meter.take_reading())

@@ -1,90 +1,87 @@
 """The bench, set up for one point at a time."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 
-from guardband.errors import GuardbandError, InstrumentError, NoSignal
-from guardband.instruments import locks
+from guardband.errors import InstrumentError, NoSignal
 from guardband.instruments.manual import ManualGenerator
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.roles import Identity
-from guardband.instruments.station import Station
+from guardband.journal import events
+from guardband.journal.events import Listener
 from guardband.journal.run import Applied
 from guardband.plan.point import Point
-from guardband.sequencer.countdown import Log
-from guardband.sequencer.driver_pool import Connections
-from guardband.sequencer.environment import Site
+from guardband.sequencer.driver_pool import DriverPool
+from guardband.sequencer.operator import Operator
 from guardband.sequencer.prompts import Prompts
 
 
 class Bench:
-    def __init__(self, connections: Connections, log: Log) -> None:
-        self.connections = connections
-        self._site = connections.site
-        self._log = log
-        self._prompts = Prompts(self._site, log, self._name_of)
+    def __init__(self, pool: DriverPool, operator: Operator, tell: Listener) -> None:
+        self.pool = pool
+        self._environment = pool.environment
+        self._tell = tell
+        self._prompts = Prompts(self._environment, operator, tell, self._name_of)
         self._on: list[str] = []  # generators whose output may be on
         self._point: Point | None = None  # in hand
         self._ready: tuple[Point, int] | None = None  # what is set up, and over which links
-        for name, instrument in self._site.instruments.items():
+        for name, instrument in self._environment.instruments.items():
             if instrument.manual:
                 identity = Identity(instrument.datasheet.maker, instrument.datasheet.model)
-                connections.manual[name] = ManualGenerator(identity, self._set_by_hand)
+                pool.manual[name] = ManualGenerator(identity, self._set_by_hand)
 
     def set_up(self, point: Point, measurement: Measurement | None = None) -> Applied:
         """Returns the settings as read back. A level or a path changes only with the output off."""
-        talking, route = self.connections.talking, point.route
+        talking, route = self.pool.talking, point.route
         measurement = measurement or point.measurement
         before, self._ready, self._point = self._ready, None, point
-        if before is None or before[1] != self.connections.links or not _alike(before[0], point):
+        if before is None or before[1] != self.pool.links or not _alike(before[0], point):
             self.switch_off(point.instruments)
             self._wire(point)
         applied: Applied = {}
         for name, settings in point.settings.items():
-            self._site.clock.check_stop()
+            self._environment.clock.check_stop()
             with talking(name) as driver:
                 applied[name] = {**settings, **driver.apply(settings)}
         with talking(route.meter.name) as meter:
             applied[route.meter.name] = {**measurement.settings, **meter.configure(measurement)}
         for name in point.settings:
-            if self._site.instruments[name].is_generator and name not in self._on:
-                self._site.clock.check_stop()
+            if self._environment.instruments[name].is_generator and name not in self._on:
+                self._environment.clock.check_stop()
                 self._on.append(name)
                 with talking(name) as generator:
                     generator.switch_output(True)
-        self._ready = point, self.connections.links
+        self._ready = point, self.pool.links
         return applied
 
     def verify(self, point: Point) -> None:
         for name in point.instruments:
-            with self.connections.talking(name) as driver:
+            with self.pool.talking(name) as driver:
                 driver.verify()
 
     def forget(self, point: Point) -> None:
         """After a fault: each of the point's instruments starts again from a known state."""
         self._ready = None
-        self.connections.drop(point.instruments)
+        self.pool.drop(point.instruments)
 
     def switch_off(self, needed: list[str] | None = None) -> None:
         """Only a generator that is `needed` may hold up the run if it cannot be reached."""
         self._ready = None
         for name in list(self._on):
             try:
-                with self.connections.talking(name) as generator:
+                with self.pool.talking(name) as generator:
                     generator.switch_output(False)
             except InstrumentError as error:
                 if name in (needed or ()):
                     raise
-                self._log.warning("fault", f"The output of {name} may still be on. {error}")
+                self._tell(events.Fault(f"The output of {name} may still be on. {error}"))
             self._on.remove(name)
 
     def _wire(self, point: Point) -> None:
-        route, talking = point.route, self.connections.talking
+        route, talking = point.route, self.pool.talking
         if route.generator is None:
             return
         for name in point.settings:
-            for port in self._site.instruments[name].wired_to:
+            for port in self._environment.instruments[name].wired_to:
                 # An idle input that was left at 50 Ω would load the cable.
                 if port != route.plug:
                     with talking(port.instrument) as idle:
@@ -99,7 +96,7 @@ class Bench:
         self._prompts.set_by_hand(self._point, settings, partial(self._glance, self._point))
 
     def _glance(self, point: Point) -> float | None:
-        with self.connections.talking(point.route.meter.name) as meter:
+        with self.pool.talking(point.route.meter.name) as meter:
             meter.configure(point.glance())
             try:
                 return float(meter.take_reading())
@@ -107,9 +104,9 @@ class Bench:
                 return None
 
     def _name_of(self, name: str) -> str:
-        found = self.connections.identities.get(name)
-        serial = (found.serial if found else "") or self.connections.serials[name]
-        model = self._site.instruments[name].datasheet.model
+        found = self.pool.identities.get(name)
+        serial = (found.serial if found else "") or self.pool.serials[name]
+        model = self._environment.instruments[name].datasheet.model
         return f"{name} ({model}, {serial})" if serial else f"{name} ({model})"
 
 
@@ -127,21 +124,3 @@ def _alike(before: Point, point: Point) -> bool:
             but_frequency(before.settings[n]) == but_frequency(s) for n, s in point.settings.items()
         )
     )
-
-
-@contextmanager
-def open_bench(station: Station) -> Iterator[Connections]:
-    """All remote instruments of a station, for code that talks to the drivers itself."""
-    remote = [instrument for instrument in station.instruments.values() if not instrument.manual]
-    site = Site(station, sorted(remote, key=lambda instrument: not instrument.is_generator))
-    connections = Connections(site)
-    with locks.in_use(remote, "a hand-written test"), site.running():
-        try:
-            for name in site.instruments:
-                connections.connect(name)
-            yield connections
-        finally:
-            site.clock.wind_down()
-            for name, problem in connections.make_safe().items():
-                if site.instruments[name].is_generator:
-                    raise GuardbandError(f"THE OUTPUT OF {name} MAY STILL BE ON. {problem}")

@@ -16,21 +16,21 @@ from guardband.instruments.link_options import Trace
 from guardband.instruments.roles import Driver, Identity
 from guardband.instruments.transcript import watched
 from guardband.plugins import describe
-from guardband.sequencer.environment import Site
+from guardband.sequencer.environment import Environment
 
 _SWITCH_OFF_PAUSES = (0.0, 0.0, 1.0, 3.0)
 
 
-class Connections:
-    def __init__(self, site: Site, trace: Trace | None = None) -> None:
-        self.site = site
+class DriverPool:
+    def __init__(self, environment: Environment) -> None:
+        self.environment = environment
         self.manual: dict[str, Driver] = {}
         self.identities: dict[str, Identity] = {}  # as first found; no other unit is accepted
-        self.serials: dict[str, str] = {n: i.serial for n, i in site.instruments.items()}
+        self.serials: dict[str, str] = {n: i.serial for n, i in environment.instruments.items()}
         self.power_cycled: set[str] = set()  # since somebody last emptied this
         self.touched: set[str] = set()  # these are made safe at the end
         self.links = 0  # counts every link opened
-        self._trace = trace
+        self.trace: Trace | None = None
         self._drivers: dict[str, Driver] = {}
 
     @property
@@ -61,12 +61,12 @@ class Connections:
 
     def make_safe(self) -> dict[str, GuardbandError]:
         """Generators first, and all once before any twice. Returns what could not be confirmed."""
-        left = [name for name in self.site.instruments if name in self.touched]
+        left = [name for name in self.environment.instruments if name in self.touched]
         problems: dict[str, GuardbandError] = {}
         for pause in _SWITCH_OFF_PAUSES:
             if not left:
                 break
-            self.site.clock.sleep(pause)
+            self.environment.clock.sleep(pause)
             problems = {}
             for name in left:
                 try:
@@ -74,7 +74,7 @@ class Connections:
                         (self._drivers.get(name) or self._open(name)).make_safe()
                 except GuardbandError as error:
                     problems[name] = error
-            left = [name for name in problems if self.site.instruments[name].is_generator]
+            left = [name for name in problems if self.environment.instruments[name].is_generator]
         self.drop(self._drivers)
         return problems
 
@@ -89,19 +89,19 @@ class Connections:
             if isinstance(error, InstrumentError) and name not in error.cause:
                 error.cause = f"{name}: {error.cause}"
             if isinstance(error, Exception | SystemExit) and not isinstance(error, GuardbandError):
-                driver = self.site.instruments[name].plugin.name
+                driver = self.environment.instruments[name].plugin.name
                 cause = f"the driver '{driver}' of {name} failed: {describe(error)}"
                 raise DriverFailed(cause) from error
             raise
 
     def _open(self, name: str) -> Driver:
-        i, site = self.site.instruments[name], self.site
+        i, environment = self.environment.instruments[name], self.environment
         driver = self._drivers[name] = self.manual.get(name) or open_driver(
-            i.plugin, name, i.datasheet, i.setup, site.resource(name), i.link, site.clock,
-            self._trace,
+            i.plugin, name, i.datasheet, i.setup, environment.resource(name), i.link,
+            environment.clock, self.trace,
         )  # fmt: skip
-        if self._trace and not i.manual:
-            driver = self._drivers[name] = watched(driver, i, self._trace)
+        if self.trace and not i.manual:
+            driver = self._drivers[name] = watched(driver, i, self.trace)
         self.links += 1
         self._confirm(name, driver.identify())
         return driver

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from guardband.simulation.bench import SimulatedBench
 
 
-class Site:
+class Environment:
     def __init__(
         self, station: Station, instruments: Sequence[StationInstrument], not_before: float = 0.0
     ) -> None:

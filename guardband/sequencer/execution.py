@@ -6,23 +6,28 @@ from dataclasses import dataclass
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError, InstrumentError, Notice, WrongInstrument
 from guardband.instruments.station import StationInstrument
+from guardband.journal import events
+from guardband.journal.events import Listener
 from guardband.journal.journal import Journal
+from guardband.journal.labels import place_text, time_text
+from guardband.journal.progress import Progress
 from guardband.journal.result import Result
-from guardband.journal.run import InstrumentRecord
+from guardband.journal.run import InstrumentRecord, PlannedPoint
+from guardband.journal.writer import RunWriter
+from guardband.judging.point import judge_point
 from guardband.judging.readings import Readings
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
-from guardband.report.wording import place_text, time_text
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.countdown import Log
+from guardband.sequencer.countdown import Countdown
 from guardband.sequencer.policy import Policies
 from guardband.sequencer.schedule import Schedule, Turn
-from guardband.sequencer.signal_check import connect_all, look
+from guardband.sequencer.signal_check import connect_all, find_signals
 from guardband.sequencer.warm_up import WarmUp
-from guardband.workflow.options import Options
-from guardband.workflow.resumption import LONGEST_GAP, Resumption
+from guardband.verdict import worst
 
+_LONGEST_GAP = 600.0  # after more than this, nobody knows what became of the bench
 _BY_HAND = Notice(
     "set_by_hand",
     "The generator was set by hand while the operator watched the meter, so a deviation from the "
@@ -38,26 +43,44 @@ class Measured:
     results: list[list[Result]]  # of each check
 
 
+@dataclass(frozen=True, slots=True)
+class Start:
+    """When a run begins to measure, and on what terms."""
+
+    began: float  # the run as a whole, which may since have been resumed
+    at: float | None = None
+    warm_since: float | None = None
+    keep_going: bool = False
+    resumed: Progress | None = None
+
+
 class Execution:
     def __init__(
-        self, plan: Plan, options: Options, journal: Journal, bench: Bench, log: Log,
-        schedule: Schedule, resumed: Resumption | None,
+        self, plan: Plan, start: Start, journal: Journal, writer: RunWriter, bench: Bench,
+        tell: Listener,
     ) -> None:  # fmt: skip
         self._plan = plan
-        self._options = options
-        self._journal = journal
+        self._start = start
+        self._journal, self._writer = journal, writer
         self._bench = bench
-        self._log = log
-        self._schedule = schedule
-        self._resumed = resumed
-        self._warm_up = WarmUp(plan.sequence.warm_up, bench.connections, log)
-        self.policies = Policies(plan, resumed.progress.points if resumed else {})
+        self._tell = tell
+        self._clock = bench.pool.environment.clock
+        self._countdown = countdown = Countdown(self._clock, tell)
+        states = start.resumed.points if start.resumed else {}
+        self._schedule = Schedule(plan, countdown, writer, dict(states), start.at or start.began)
+        self._warm_up = WarmUp(plan.sequence.warm_up, bench.pool, countdown, writer, tell)
+        self._answered_before = set(bench.pool.identities)
+        self.policies = Policies(plan, states)
+
+    @property
+    def duration(self) -> float:
+        """At most."""
+        return self._plan.sequence.warm_up + self._schedule.time_left()
 
     def start(self) -> None:
         """Raises if the bench is not fit for the run."""
-        log = self._log
-        log.left = self._plan.sequence.warm_up + self._schedule.time_left()
-        missing = connect_all(self._bench, log)
+        self._countdown.left = self.duration
+        missing = connect_all(self._bench, self._countdown)
         for instrument in self._plan.instruments:
             if not isinstance(missing.get(instrument.name), WrongInstrument):
                 self._record(instrument)
@@ -65,8 +88,9 @@ class Execution:
         self._warm_up.begin(self._warm_since())
         self.policies.missing = missing
         points = [p for p in self._schedule.unfinished() if not self.policies.why_not(p)]
-        self.policies.silent = look(self._plan, points, self._bench, log)
-        self._refuse([*self.policies.silent.values()])
+        silent = find_signals(self._plan, points, self._bench, self._countdown, self._tell)
+        self.policies.silent = silent
+        self._refuse([*silent.values()])
         self._warm_up.note_power_cycles()
 
     def measure(self) -> Iterator[Measured]:
@@ -76,22 +100,28 @@ class Execution:
         if not all(map(dropped, self._schedule.unfinished())):
             self._wait_for_start()
         for turn in self._schedule.turns(dropped, self._bench.switch_off):
-            self._log.clock.check_stop()
-            self._log.point = turn.state.id
-            results = self._results(turn)
-            self._log.writer.results(turn.state.id, [r for check in results for r in check])
-            self._log.point = None
+            self._clock.check_stop()
+            self._writer.in_hand = turn.state.id
+            planned = turn.point.record(self._plan.station, turn.round)
+            label = place_text(planned)
+            results = self._results(turn, planned, label)
+            every = tuple(result for check in results for result in check)
+            self._writer.results(turn.state.id, every)
+            self._writer.in_hand = None
+            verdict = worst(result.verdict for result in every)
+            self._tell(events.PointJudged(f"{label}: {verdict}", planned.generator, every))
             yield Measured(turn.point, turn.round, turn.state.id, results)
 
     def _is_dead_unit(self, name: str, problem: InstrumentError) -> bool:
         """That is a finding. A dead meter or a wrong unit is a fault of the bench."""
-        answered_before = self._resumed is not None and name in self._resumed.identities
-        return name in self._plan.generators and problem.passing and not answered_before
+        return (
+            name in self._plan.generators and problem.passing and name not in self._answered_before
+        )
 
     def _refuse(self, problems: list[InstrumentError], tolerable: bool = True) -> None:
-        if tolerable and self._options.keep_going:
+        if tolerable and self._start.keep_going:
             for problem in problems:
-                self._log.error("gave_up", str(problem))
+                self._tell(events.GaveUp(str(problem)))
         elif problems:
             others = tolerable and len(problems) < len(self._plan.generators)
             hint = " To measure the others without it, add --keep-going." if others else ""
@@ -99,64 +129,71 @@ class Execution:
 
     def _record(self, instrument: StationInstrument) -> None:
         name, sheet = instrument.name, instrument.datasheet
-        connections = self._bench.connections
-        found = connections.identities.get(name)
+        pool = self._bench.pool
+        found = pool.identities.get(name)
         record = InstrumentRecord(
             name=name,
             role=sheet.role,
             driver=instrument.plugin.name,
             maker=found.maker if found else sheet.maker,
             model=found.model if found else sheet.model,
-            serial=(found.serial if found else "") or connections.serials[name],
+            serial=(found.serial if found else "") or pool.serials[name],
             firmware=found.firmware if found else "",
             options=found.options if found else "",
             resource="" if instrument.simulate is not None else instrument.resource or "",
-            simulated=name in connections.site.simulated,
+            simulated=name in pool.environment.simulated,
             manual=instrument.manual,
             traceability=instrument.setup.traceability(self._plan.today),
             identified=found is not None,
             serial_read=bool(found and found.serial),
         )
-        self._log.writer.instrument(record)
+        self._writer.instrument(record)
 
     def _warm_since(self) -> float:
-        now, resumed = self._log.clock.now(), self._resumed
-        if self._options.warm_since is not None:
-            return self._options.warm_since
-        if resumed is None or resumed.progress.warm_since is None:
+        now, resumed = self._clock.now(), self._start.resumed
+        if self._start.warm_since is not None:
+            return self._start.warm_since
+        if resumed is None or resumed.warm_since is None:
             return now
-        gap = now - resumed.progress.last_seen
-        if cycled := sorted(self._bench.connections.power_cycled):
+        gap = now - resumed.last_seen
+        if cycled := sorted(self._bench.pool.power_cycled):
             why = f"{', '.join(cycled)} has been without power"
-        elif gap > LONGEST_GAP:
+        elif gap > _LONGEST_GAP:
             why = f"The bench was left for {format_duration(gap)}"
         else:
-            return resumed.progress.warm_since
-        self._log.warning("warm_up", f"{why}, so the warm-up starts again.")
+            return resumed.warm_since
+        self._tell(events.WarmUpRestated(f"{why}, so the warm-up starts again."))
         return now
 
     def _wait_for_start(self) -> None:
-        log, start_at = self._log, self._options.start_at
+        countdown, start_at = self._countdown, self._start.at
         warming = self._warm_up.left()
-        waiting = max(start_at - log.clock.now(), 0.0) if start_at else 0.0
-        log.left = self._schedule.time_left(max(waiting, warming))
+        waiting = max(start_at - self._clock.now(), 0.0) if start_at else 0.0
+        countdown.left = self._schedule.time_left(max(waiting, warming))
         if start_at and waiting:
-            log.info("waiting", f"Waiting until {time_text(start_at)}.")
-            log.wait("Waiting for the start", waiting, then=max(warming - waiting, 0.0))
+            self._tell(events.WaitingForStart(f"Waiting until {time_text(start_at)}."))
+            countdown.wait("Waiting for the start", waiting, then=max(warming - waiting, 0.0))
         self._warm_up.wait()
 
-    def _results(self, turn: Turn) -> list[list[Result]]:
+    def _results(self, turn: Turn, planned: PlannedPoint, label: str) -> list[list[Result]]:
         point = turn.point
-        planned = point.record(self._plan.station, turn.round)
         why = self.policies.why_not(point)
         if why is None:
-            label = place_text(planned)
-            taken = Acquisition(self._bench, self._warm_up, self._log, point, turn.state, label)
+            taken = Acquisition(
+                self._bench,
+                self._warm_up,
+                self._countdown,
+                self._writer,
+                self._tell,
+                point,
+                turn.state,
+                label,
+            )
             if fault := taken.take(self._plan.sequence.retries):
                 why = Notice(fault.code, str(fault))
             results = [[r] for r in planned.errors((why,))] if why else self._evaluate(taken)
             if stop := self.policies.apply(point, [r.verdict for c in results for r in c], label):
-                self._log.warning("skipped", stop)
+                self._tell(events.Skipped(stop))
             return results
         return [[result] for result in planned.errors((why,))]
 
@@ -167,13 +204,10 @@ class Execution:
         by_hand = [_BY_HAND] if point.route.generator and point.route.generator.manual else []
         warnings = tuple(dict.fromkeys([*taken.warnings, *by_hand]))
         readings = Readings(stored.values, stored.sizes, stored.times, warnings=warnings)
-        for array in (readings.values, readings.sizes, readings.times):
-            if array is not None:
-                array.flags.writeable = False  # no evaluator may change what the next one sees
         try:
             conditions = point.as_applied(taken.applied, self._plan.today)
         except InputError as error:
             why = Notice("not_evaluated", f"With the settings read back: {error}")
             return [[result] for result in point.record(self._plan.station).errors((why,))]
-        with self._log.clock.interruptible():
-            return [check.run(readings, conditions) for check in point.checks]
+        with self._clock.interruptible():
+            return judge_point(point.checks, readings, conditions)

@@ -8,11 +8,12 @@ from guardband.errors import WrongInstrument
 from guardband.instruments.measurement import Settings
 from guardband.instruments.station import StationInstrument
 from guardband.instruments.wiring import Port
+from guardband.journal import events
+from guardband.journal.events import Listener
+from guardband.journal.labels import setting_text
 from guardband.plan.point import Point
-from guardband.report.wording import setting_text
-from guardband.sequencer.countdown import Log
-from guardband.sequencer.environment import Site
-from guardband.sequencer.operator import LiveReading
+from guardband.sequencer.environment import Environment
+from guardband.sequencer.operator import LiveReading, Operator
 
 _WRONG_RANGE = 0.2  # further off than this, a range switch is more likely at fault than the unit
 
@@ -21,19 +22,26 @@ Glance = Callable[[], float | None]
 
 
 class Prompts:
-    def __init__(self, site: Site, log: Log, name_of: Callable[[str], str]) -> None:
-        self._site = site
-        self._log = log
+    def __init__(
+        self,
+        environment: Environment,
+        operator: Operator,
+        tell: Listener,
+        name_of: Callable[[str], str],
+    ) -> None:
+        self._environment = environment
+        self._operator = operator
+        self._tell = tell
         self._name_of = name_of
         self._plugged: dict[Port, str] = {}
 
     def recable(self, generator: StationInstrument, port: Port, glance: Glance) -> None:
         """See that the generator, whose output is off, is the one on a shared input."""
-        if not self._site.station.shares(port) or self._plugged.get(port) == generator.name:
+        if not self._environment.station.shares(port) or self._plugged.get(port) == generator.name:
             return
         self._plugged.pop(port, None)
-        if self._site.twins:
-            self._site.twins.plug(generator.name, port)
+        if self._environment.twins:
+            self._environment.twins.plug(generator.name, port)
         request = f"Connect the output of {self._name_of(generator.name)} to {port}."
         self._ask(request)
         if not generator.manual and glance() is not None:
@@ -50,7 +58,7 @@ class Prompts:
 
     def set_by_hand(self, point: Point, settings: Settings, glance: Glance) -> None:
         name, unit = point.route.source, point.measurement.unit
-        units = point.record(self._site.station).units
+        units = point.record(self._environment.station).units
         listed = ", ".join(
             f"{key.replace('_', ' ')} {setting_text(key, value, units)}"
             for key, value in settings.items()
@@ -60,8 +68,8 @@ class Prompts:
         def text(reading: float | None) -> str:
             return "no signal" if reading is None else format_quantity(reading, unit, 7)
 
-        if self._site.twins:
-            self._site.twins.set_by_hand(name, settings)
+        if self._environment.twins:
+            self._environment.twins.set_by_hand(name, settings)
         self._ask(request, lambda: text(glance()))
         reading, nominal = glance(), point.conditions.nominal
         if reading is None or (
@@ -70,14 +78,14 @@ class Prompts:
             again = f"The meter reads {text(reading)}. Check the range and the cable."
             self._ask(f"{again} {request}", lambda: text(glance()))
             reading = glance()
-        self._log.info("operator", f"As set by hand, {name} reads {text(reading)}.")
+        self._tell(events.OperatorActed(f"As set by hand, {name} reads {text(reading)}."))
 
     def _ask(self, request: str, live: LiveReading | None = None) -> None:
-        log = self._log
-        log.clock.check_stop()
-        if self._site.simulates_operator:
-            log.info("operator", f"{request} Done by the simulated operator.")
+        clock = self._environment.clock
+        clock.check_stop()
+        if self._environment.simulates_operator:
+            self._tell(events.OperatorActed(f"{request} Done by the simulated operator."))
             return
-        log.info("prompt", f"Waiting for the operator: {request}")
-        log.display.confirm(request, log.clock, live)
-        log.info("operator", f"{request} Confirmed by the operator.")
+        self._tell(events.OperatorAsked(f"Waiting for the operator: {request}"))
+        self._operator.confirm(request, clock, live)
+        self._tell(events.OperatorActed(f"{request} Confirmed by the operator."))

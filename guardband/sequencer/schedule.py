@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from guardband.config.moments import next_time
 from guardband.journal.progress import PointState
+from guardband.journal.writer import RunWriter
 from guardband.plan.plan import Plan, Stage
 from guardband.plan.point import Point
-from guardband.sequencer.countdown import Log
+from guardband.sequencer.countdown import Countdown
 
 
 class Turn(NamedTuple):
@@ -42,14 +43,16 @@ class Schedule:
     """The journal always holds the next round too, so a run that dies has points unmeasured."""
 
     def __init__(
-        self, plan: Plan, log: Log, states: dict[tuple[int, int], PointState], run_start: float
-    ) -> None:
+        self, plan: Plan, countdown: Countdown, writer: RunWriter,
+        states: dict[tuple[int, int], PointState], run_start: float,
+    ) -> None:  # fmt: skip
         self._plan = plan
-        self._log = log
+        self._countdown = countdown
+        self._writer = writer
         self._states = states
         self._run_start = run_start
         # From here on only the monotonic clock counts, whatever happens to the time of day.
-        self._epoch = log.clock.now() - log.clock.monotonic()
+        self._epoch = countdown.clock.now() - countdown.clock.monotonic()
         self._first = [self._first_unfinished(stage) for stage in plan.stages]
         for number, stage in enumerate(plan.stages):
             self._enter(number, stage.points, 1 if stage.repeat else 0)
@@ -85,20 +88,20 @@ class Schedule:
             begun = any(turn.state.started or turn.state.verdict for turn in turns)
             rounds = stage.rounds(deadline - start, done)
             if not begun and done and (not rounds or all(dropped(turn.point) for turn in turns)):
-                self._log.writer.withdraw(turn.state.id for turn in turns)
+                self._writer.withdraw(turn.state.id for turn in turns)
                 return
             span = stage.span(max(rounds, 1))
             later = expected_time(self._plan.stages[number + 1 :], start + span, self._run_start)
             left = span + later
             if start - self._now() > 1e-6:
                 idle()
-                self._log.left = left
-                self._log.wait(f"Waiting for round {round_}", start - self._now())
+                self._countdown.left = left
+                self._countdown.wait(f"Waiting for round {round_}", start - self._now())
             if rounds > 1:
                 self._enter(number, [p for p in stage.points if not dropped(p)], round_ + 1)
             for turn in turns:
                 if turn.state.verdict is None:
-                    self._log.left = left
+                    self._countdown.left = left
                     yield turn
                 left -= turn.point.duration
             round_ += 1
@@ -113,7 +116,7 @@ class Schedule:
     def _enter(self, number: int, points: Sequence[Point], round_: int) -> None:
         new = [point for point in points if (point.index, round_) not in self._states]
         records = (point.record(self._plan.station, round_) for point in new)
-        for point, id_ in zip(new, self._log.writer.plan(records, number), strict=True):
+        for point, id_ in zip(new, self._writer.plan(records, number), strict=True):
             self._states[point.index, round_] = PointState(id_)
 
     def _first_unfinished(self, stage: Stage) -> int | None:
@@ -128,4 +131,4 @@ class Schedule:
         return state is not None and state.verdict is not None
 
     def _now(self) -> float:
-        return self._epoch + self._log.clock.monotonic()
+        return self._epoch + self._countdown.clock.monotonic()

@@ -5,26 +5,30 @@ from functools import partial
 
 from guardband.config.quantity import format_quantity
 from guardband.errors import BadReply, InstrumentError, NoAnswer, SettingsLost
+from guardband.journal import events
+from guardband.journal.events import Listener
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.routes import Route
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.countdown import Log
+from guardband.sequencer.countdown import Countdown
 
 
-def connect_all(bench: Bench, log: Log) -> dict[str, InstrumentError]:
+def connect_all(bench: Bench, countdown: Countdown) -> dict[str, InstrumentError]:
     """Tries them all, so that one message can name everything that is missing."""
     problems = {}
-    for name in bench.connections.site.instruments:
-        log.clock.check_stop()
-        log.doing(f"Connecting to {name}")
+    for name in bench.pool.environment.instruments:
+        countdown.clock.check_stop()
+        countdown.doing(f"Connecting to {name}")
         # A run that was killed can have left a reply unread.
-        if problem := _twice(partial(bench.connections.connect, name), (BadReply,)):
+        if problem := _twice(partial(bench.pool.connect, name), (BadReply,)):
             problems[name] = problem
     return problems
 
 
-def look(plan: Plan, points: list[Point], bench: Bench, log: Log) -> dict[Route, InstrumentError]:
+def find_signals(
+    plan: Plan, points: list[Point], bench: Bench, countdown: Countdown, tell: Listener
+) -> dict[Route, InstrumentError]:
     """One quick reading over each connection that these points use."""
     firsts: dict[Route, Point] = {}
     for point in points:
@@ -34,9 +38,9 @@ def look(plan: Plan, points: list[Point], bench: Bench, log: Log) -> dict[Route,
         order.reverse()  # the cable then ends up on the generator that is measured first
     problems = {}
     for point in order:
-        log.doing(f"Looking for a signal from {point.route}")
+        countdown.doing(f"Looking for a signal from {point.route}")
         if problem := _twice(
-            partial(_glance, point, bench, log), (BadReply, NoAnswer, SettingsLost)
+            partial(_glance, point, bench, tell), (BadReply, NoAnswer, SettingsLost)
         ):
             problem.cause = f"{point.route}: {problem.cause}"
             problems[point.route] = problem
@@ -44,15 +48,15 @@ def look(plan: Plan, points: list[Point], bench: Bench, log: Log) -> dict[Route,
     return problems
 
 
-def _glance(point: Point, bench: Bench, log: Log) -> None:
+def _glance(point: Point, bench: Bench, tell: Listener) -> None:
     try:
         bench.set_up(point, point.glance())
-        with bench.connections.talking(point.route.meter.name) as meter:
+        with bench.pool.talking(point.route.meter.name) as meter:
             reading = format_quantity(meter.take_reading(), point.measurement.unit, 6)
     except InstrumentError:
         bench.forget(point)
         raise
-    log.info("look", f"There is a signal from {point.route}: {reading}.")
+    tell(events.SignalFound(f"There is a signal from {point.route}: {reading}."))
 
 
 def _twice(

@@ -4,47 +4,59 @@ from collections.abc import Iterable
 
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
-from guardband.sequencer.countdown import Log
-from guardband.sequencer.driver_pool import Connections
+from guardband.journal import events
+from guardband.journal.events import Listener
+from guardband.journal.writer import RunWriter
+from guardband.sequencer.countdown import Countdown
+from guardband.sequencer.driver_pool import DriverPool
 
 
 class WarmUp:
-    def __init__(self, duration: float, connections: Connections, log: Log) -> None:
+    def __init__(
+        self,
+        duration: float,
+        pool: DriverPool,
+        countdown: Countdown,
+        writer: RunWriter,
+        tell: Listener,
+    ) -> None:
         self._duration = duration
-        self._connections = connections
-        self._log = log
+        self._pool = pool
+        self._countdown, self._clock = countdown, countdown.clock
+        self._writer = writer
+        self._tell = tell
         self._since: dict[str, float] = {}  # monotonic
 
     def begin(self, since: float) -> None:
         """The whole bench has been on since this time."""
-        clock = self._log.clock
+        clock = self._clock
         monotonic = clock.monotonic() - (clock.now() - since)
-        self._since = dict.fromkeys(self._connections.site.instruments, monotonic)
-        self._connections.power_cycled.clear()
-        self._log.writer.warm_since(since)
+        self._since = dict.fromkeys(self._pool.environment.instruments, monotonic)
+        self._pool.power_cycled.clear()
+        self._writer.warm_since(since)
 
     def left(self, names: Iterable[str] | None = None) -> float:
         latest = max(self._since[name] for name in names or self._since)
-        return max(0.0, latest + self._duration - self._log.clock.monotonic())
+        return max(0.0, latest + self._duration - self._clock.monotonic())
 
     def note_power_cycles(self) -> None:
         """An instrument that answers again after a power cut starts its warm-up now."""
-        connections, log = self._connections, self._log
-        for name in sorted(connections.power_cycled & connections.drivers.keys()):
-            connections.power_cycled.remove(name)
-            self._since[name] = log.clock.monotonic()
-            log.writer.warm_since(log.clock.now())
-            log.warning("power_cycled", f"{name} has been without power, and counts as cold.")
+        pool = self._pool
+        for name in sorted(pool.power_cycled & pool.drivers.keys()):
+            pool.power_cycled.remove(name)
+            self._since[name] = self._clock.monotonic()
+            self._writer.warm_since(self._clock.now())
+            self._tell(events.PowerCut(f"{name} has been without power, and counts as cold."))
 
     def wait(self, names: Iterable[str] | None = None) -> None:
         if (left := self.left(names)) > 1e-6:
-            self._log.info("warm_up", f"Waiting {format_duration(left)} for the warm-up.")
-            self._log.wait("Warming up", left)
+            self._tell(events.WarmingUp(f"Waiting {format_duration(left)} for the warm-up."))
+            self._countdown.wait("Warming up", left)
 
     def warnings(self, names: Iterable[str]) -> list[Notice]:
         """For a reading taken now, where the sequence waits less than a data sheet asks."""
-        now = self._log.clock.monotonic() + 1e-3
-        sheets = {name: self._connections.site.instruments[name].datasheet for name in names}
+        now = self._clock.monotonic() + 1e-3
+        sheets = {name: self._pool.environment.instruments[name].datasheet for name in names}
         cold = [
             f"{format_duration(sheet.warm_up)} for the {sheet.model}"
             for name, sheet in sheets.items()

@@ -4,10 +4,11 @@ import time
 from dataclasses import dataclass, replace
 
 from guardband.config.quantity import format_quantity
+from guardband.journal.events import OperatorAsked
 from guardband.journal.journal import Journal
 from guardband.journal.plot import Axis, Plot, Series
 from guardband.journal.readings import ReadingRow
-from guardband.journal.run import Event, PlannedPoint, Run
+from guardband.journal.run import LogEntry, PlannedPoint, Run
 from guardband.report import outline, wording
 from guardband.report.notes import Notes
 
@@ -26,8 +27,8 @@ class Live:
     done: int  # points
     share: float | None  # of the time that it is expected to take
     left: float | None  # seconds
-    prompt: Event | None  # what the operator is being asked
-    events: list[Event]
+    prompt: LogEntry | None  # what the operator is being asked
+    events: list[LogEntry]
     reading: str
     reading_place: str
     plot: Plot | None
@@ -49,7 +50,9 @@ def look_at(journal: Journal, name: str) -> Live:
     # A simulated run has a clock of its own, which only its records show.
     now = journal.progress(name).last_seen if running and run.header.simulated else time.time()
     end = run.expected_end if running else None
-    asking = running and last_event and last_event.code == "prompt" and last_event.time >= last_read
+    asking = (
+        running and last_event and last_event.tells(OperatorAsked) and last_event.time >= last_read
+    )
     return Live(
         run=run,
         units=units,

@@ -3,7 +3,8 @@
 import time
 import unicodedata
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 from guardband.config.moments import coming_moment, past_moment
 from guardband.config.quantity import parse_quantity, parse_value
@@ -11,6 +12,7 @@ from guardband.config.text import quoted, visible
 from guardband.errors import InputError, suggest
 from guardband.journal.run import Inspection
 from guardband.plan.plan import Plan
+from guardband.workflow.options import Options
 
 T = TypeVar("T")
 
@@ -62,16 +64,34 @@ def option(flag: str, read: Callable[[str], T], typed: str) -> T:
         raise
 
 
-def inspection(
-    lot: str, supplier: str, customer: str, operator: str, celsius: str, moisture: str
-) -> Inspection:
-    return Inspection(
+def run_options(
+    out: Path,
+    *,
+    lot: str = "",
+    supplier: str = "",
+    customer: str = "",
+    operator: str = "",
+    celsius: str = "",
+    moisture: str = "",
+    since: str = "",
+    start: str = "",
+    **flags: Any,
+) -> Options:
+    """From the options as typed. `flags` are those that need no reading."""
+    inspection = Inspection(
         option("--lot", text, lot),
         option("--supplier", text, supplier),
         option("--customer", text, customer),
         option("--operator", text, operator),
         option("--temperature", temperature, celsius),
         option("--humidity", humidity, moisture),
+    )
+    return Options(
+        out,
+        inspection,
+        warm_since=option("--warm-since", warm_since, since),
+        start_at=option("--start-at", start_at, start),
+        **flags,
     )
 
 
@@ -89,3 +109,9 @@ def serials(typed: Iterable[str], plan: Plan) -> dict[str, str]:
             raise InputError(f"{name} is given two numbers", file="--serial")
         found[name] = option("--serial", text, number)
     return found
+
+
+def required(typed: str) -> str:
+    if not text(typed):
+        raise InputError("this goes on record and cannot be left empty")
+    return text(typed)

@@ -9,10 +9,10 @@ from guardband import __version__
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
 from guardband.instruments.logo import read_logo
+from guardband.journal.labels import time_text
 from guardband.journal.run import Header, Inspection, Laboratory
 from guardband.plan.plan import Plan
 from guardband.plan.preflight import overdue
-from guardband.report.wording import time_text
 
 
 @dataclass(frozen=True)

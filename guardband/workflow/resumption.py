@@ -7,13 +7,12 @@ from pathlib import Path
 from guardband.config.document import Sources
 from guardband.errors import InputError
 from guardband.instruments.roles import Identity
+from guardband.journal.events import Resumed
 from guardband.journal.journal import Journal
 from guardband.journal.progress import Progress
 from guardband.journal.run import Run
 from guardband.plan.plan import Plan, read_plan
 from guardband.workflow.options import selected_points
-
-LONGEST_GAP = 600.0  # after more than this, nobody knows what became of the bench
 
 _NOT_RESUMABLE = {
     "running": "is still going",
@@ -31,7 +30,7 @@ class Resumption:
 
     @property
     def attempt(self) -> int:
-        return 1 + sum(event.code == "resumed" for event in self.run.events)
+        return 1 + sum(event.tells(Resumed) for event in self.run.events)
 
     @property
     def identities(self) -> dict[str, Identity]:

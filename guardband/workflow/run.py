@@ -1,8 +1,9 @@
 """One run, held so that it ends the same way whatever ends it: outputs off, record, report."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Self
 
@@ -10,48 +11,50 @@ from guardband.clock import Stopped
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
 from guardband.instruments import locks, transcript
+from guardband.journal import events
 from guardband.journal.database import JournalError
+from guardband.journal.events import Event, Listener
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run, Status
-from guardband.journal.writer import RunWriter
 from guardband.plan import preflight
 from guardband.plan.plan import Plan
 from guardband.plugins import describe
 from guardband.report.html import write_report
-from guardband.report.wording import STATUS, verdict_word
+from guardband.report.wording import STATUS
 from guardband.sequencer.bench import Bench
-from guardband.sequencer.countdown import Log
-from guardband.sequencer.driver_pool import Connections
-from guardband.sequencer.environment import Site
-from guardband.sequencer.execution import Execution, Measured
-from guardband.sequencer.operator import Display
-from guardband.sequencer.schedule import Schedule
+from guardband.sequencer.driver_pool import DriverPool
+from guardband.sequencer.environment import Environment
+from guardband.sequencer.execution import Execution, Measured, Start
+from guardband.sequencer.operator import Operator
+from guardband.verdict import Verdict
 from guardband.workflow.awake import stay_awake
+from guardband.workflow.listeners import Listeners
 from guardband.workflow.notify import Notifier
 from guardband.workflow.options import Options, header, overridden, restored, stated_warm_up
 from guardband.workflow.resumption import Resumption
 from guardband.workflow.signals import stop_on_signals
 
-__all__ = ["Display", "Measured", "Options", "Session"]
+__all__ = ["Measured", "Options", "Session"]
 
 _RESERVE = 4 << 20  # bytes kept back, so that a full disk still has room for the report
 _WORTH_WAKING = 60.0
 
 
 class Session:
-    """Enter it, then iterate over `run()` for as long as results are wanted."""
+    """Call `complete`; or enter it, and iterate over `run()` for as long as results are wanted."""
 
     def __init__(
         self,
         plan: Plan,
         options: Options,
-        display: Display | None = None,
+        operator: Operator | None = None,
+        listeners: Sequence[Listener] = (),
         resumed: Resumption | None = None,
         not_before: float = 0.0,
     ) -> None:
         self.plan = plan
         self.options = restored(options, resumed.run.header) if resumed else options
-        self.site = Site(
+        self.environment = Environment(
             plan.station, plan.instruments, resumed.progress.last_seen if resumed else not_before
         )
         self.name = resumed.run.name if resumed else ""
@@ -59,17 +62,43 @@ class Session:
         self.reason = ""
         self.record: Run | None = None  # in brief; these two once it has ended
         self.report: Path | None = None
-        self._display = display or Display()
+        self.alarms: list[str] = []  # outputs that could not be switched off
+        self.failure: GuardbandError | None = None
+        self._operator = operator or Operator()
+        self._given: list[Listener] = [*listeners, *plan.station.plugins.listeners]
+        self._notifier: Notifier | None = None
+        self._closing = False  # from here on, a failing journal stops nothing
         self._resumed = resumed
         self._held = ExitStack()
         self._bench_held = ExitStack()
-        self._connections: Connections | None = None
+        self._pool: DriverPool | None = None
         self._reserve: IO[bytes] | None = None
         # How it ends if nothing else is learnt: a front end may simply stop iterating.
         self._ending: tuple[Status, str] = ("interrupted", "It was ended before its last point.")
 
+    def complete(self) -> None:
+        """The whole run. Raises only if there is no record of it; else see `failure`."""
+        try:
+            with self:
+                for _ in self.run():
+                    pass
+        except Stopped:
+            pass
+        except GuardbandError as error:
+            if self.status == "running":
+                raise
+            self.failure = error
+
+    @property
+    def exit_code(self) -> int:
+        if self.failure is not None and self.status == "not_started":
+            return self.failure.exit_code
+        if self.record is None or self.status == "interrupted" or self.report is None:
+            return GuardbandError.exit_code
+        return self.record.verdict.exit_code
+
     def __enter__(self) -> Self:
-        clock = self.site.clock
+        clock = self.environment.clock
         with ExitStack() as held:
             held.enter_context(stop_on_signals(clock))
             self.journal = held.enter_context(Journal(self.options.out, "create"))
@@ -77,22 +106,41 @@ class Session:
             if self._resumed:
                 self._reopen(self._resumed)
             else:
-                stored = header(self.plan, self.options, bool(self.site.simulated), self._started)
-                self._begin(self.journal.begin(stored, self._started))
+                stored = header(
+                    self.plan, self.options, bool(self.environment.simulated), self._started
+                )
+                self._writer = self.journal.begin(stored, self._started)
+            self.name = self._writer.name
+            self._listen()
             self._held = held.pop_all()
         return self
 
-    def _begin(self, writer: RunWriter) -> None:
-        self.name = writer.name
-        self._log = Log(writer, self.site.clock, self._display, self.plan.title)
-
     def _reopen(self, resumed: Resumption) -> None:
-        writer = self.journal.writer(self.name)
+        self._writer = self.journal.writer(self.name)
         # Another process may have resumed it since it was read.
         if self.journal.progress(self.name) != resumed.progress:
             raise InputError(f"run {self.name} has just been resumed elsewhere")
-        writer.reopen()
-        self._begin(writer)
+        self._writer.reopen()
+
+    def _listen(self) -> None:
+        if self.options.notify:
+            simulated = bool(self.environment.simulated)
+            self._notifier = Notifier(self.options.notify, self.plan.title, self.name, simulated)
+            self._given.append(self._notifier)
+        self._listeners = Listeners(self._given)
+
+    def _tell(self, event: Event) -> None:
+        event = replace(event, time=self.environment.clock.now())
+        self._listeners.tell(event)
+        with suppress(*([JournalError] if self._closing else [])):
+            self._writer.hear(event)
+        if isinstance(event, events.OperatorAsked):  # the prompt must come after what led to it
+            self._listeners.catch_up()
+        self._warn_of_listeners()
+
+    def _warn_of_listeners(self) -> None:
+        for problem in self._listeners.problems():
+            self._tell(events.ListenerFailed(problem))
 
     def run(self) -> Iterator[Measured]:
         started = self._resumed is not None
@@ -114,46 +162,51 @@ class Session:
             raise GuardbandError(self._ending[1]) from error
 
     def _prepare(self) -> Execution:
-        plan, options, log, resumed = self.plan, self.options, self._log, self._resumed
-        held, now = self._bench_held, log.clock.now()
-        log.notifier = Notifier(options.notify, lambda text: log.warning("notify", text))
+        plan, options, resumed = self.plan, self.options, self._resumed
+        environment, held, now = self.environment, self._bench_held, self.environment.clock.now()
+        for problem in self._notifier.problems if self._notifier else ():
+            self._tell(events.MessageFailed(problem))
         self._announce(now)
-        states = dict(resumed.progress.points) if resumed else {}
-        schedule = Schedule(plan, log, states, options.start_at or self._started)
+        pool = DriverPool(environment)
+        pool.serials.update(options.serials)
+        if resumed:
+            pool.identities.update(resumed.identities)
+            pool.touched.update(resumed.identities)  # a killed run leaves its output on
+        progress = resumed.progress if resumed else None
+        start = Start(
+            self._started, options.start_at, options.warm_since, options.keep_going, progress
+        )
+        bench = Bench(pool, self._operator, self._tell)
+        execution = Execution(plan, start, self.journal, self._writer, bench, self._tell)
         self._refuse_what_cannot_work()
         holder = f"run {self.name} in {options.out.resolve()}"
         held.enter_context(locks.in_use(plan.instruments, holder))
         self._reserve = _reserve(options.out)
-        if not self.site.simulated and plan.sequence.warm_up + schedule.time_left() > _WORTH_WAKING:
-            held.enter_context(stay_awake(lambda text: log.warning("awake", text)))
+        if not environment.simulated and execution.duration > _WORTH_WAKING:
+            held.enter_context(stay_awake(lambda text: self._tell(events.MaySleep(text))))
 
-        warm_since = options.warm_since or (resumed and resumed.progress.warm_since) or now
+        warm_since = options.warm_since or (progress and progress.warm_since) or now
         attempt = resumed.attempt if resumed else 0
         held.enter_context(
-            self.site.running(now - warm_since, now - self._started, attempt, options.units)
+            environment.running(now - warm_since, now - self._started, attempt, options.units)
         )
-        path = self.journal.folder(self.name) / transcript.FILE_NAME
-        trace = held.enter_context(transcript.recording(path, log.clock)) if options.trace else None
-        self._connections = connections = Connections(self.site, trace)
-        connections.serials.update(options.serials)
-        if resumed:
-            connections.identities.update(resumed.identities)
-            connections.touched.update(resumed.identities)  # a killed run leaves its output on
-        return Execution(
-            plan, options, self.journal, Bench(connections, log), log, schedule, resumed
-        )
+        if options.trace:
+            path = self.journal.folder(self.name) / transcript.FILE_NAME
+            pool.trace = held.enter_context(transcript.recording(path, environment.clock))
+        self._pool = pool  # only now are the instruments ours to make safe
+        return execution
 
     def _announce(self, now: float) -> None:
-        log, resumed = self._log, self._resumed
+        resumed = self._resumed
         if resumed is None:
-            log.info("started", f"Run {self.name} started.")
+            self._tell(events.Started(f"Run {self.name} started."))
             return
         gap = format_duration(max(now - resumed.progress.last_seen, 0.0))
-        log.warning("resumed", f"Resumed after {gap}. {resumed.run.reason}")
+        self._tell(events.Resumed(f"Resumed after {gap}. {resumed.run.reason}"))
         if self.options.warm_since is not None:
-            log.warning("warm_up", stated_warm_up(self.options.warm_since, now).message)
+            self._tell(events.WarmUpRestated(stated_warm_up(self.options.warm_since, now).message))
         for notice in overridden(self.plan) if self.options.allow_overdue else ():
-            log.warning(notice.code, notice.message)
+            self._tell(events.Overdue(notice.message))
 
     def _refuse_what_cannot_work(self) -> None:
         if self.options.unattended and (tasks := preflight.operator_tasks(self.plan)):
@@ -161,7 +214,7 @@ class Session:
                 f"this run needs an operator to {' and to '.join(tasks)}",
                 "Leave out --unattended, or leave those generators out of the sequence.",
             )
-        lot, simulated = self.options.inspection.lot, bool(self.site.simulated)
+        lot, simulated = self.options.inspection.lot, bool(self.environment.simulated)
         units = self.journal.units(lot=lot) if lot else []
         if any(unit.simulated != simulated and unit.status != "not_started" for unit in units):
             raise InputError(
@@ -175,54 +228,61 @@ class Session:
             )
 
     def __exit__(self, *exception: object) -> None:
-        self.site.clock.wind_down()
-        self._log.closing, self._log.point = True, None
+        self.environment.clock.wind_down()
+        self._closing, self._writer.in_hand = True, None
         with self._held:
             with self._bench_held:
-                problems = self._connections.make_safe() if self._connections else {}
+                problems = self._pool.make_safe() if self._pool else {}
             if self._reserve:
                 self._reserve.close()
-            self._display.close()
             self.status, self.reason = self._ending
             self._log_ending(problems)
             self._close_record()
 
     def _log_ending(self, problems: dict[str, GuardbandError]) -> None:
-        log, instruments = self._log, self.site.instruments
+        instruments = self.environment.instruments
         if self.status == "interrupted":
-            log.warning("interrupted", self.reason)
-        touched = self._connections.touched if self._connections else set()
+            self._tell(events.Interrupted(self.reason))
+        touched = self._pool.touched if self._pool else set()
         generators = [i for i in instruments.values() if i.is_generator and i.name in touched]
         for name, problem in problems.items():
             if instruments[name].is_generator:
-                log.error("output_on", f"Switch off the output of {name} by hand. {problem}")
+                self.alarms.append(f"Switch off the output of {name} by hand. {problem}")
+                self._tell(events.OutputLeftOn(self.alarms[-1]))
             else:
-                log.warning("not_reset", f"{name} could not be put back to rest. {problem}")
+                self._tell(events.NotReset(f"{name} could not be put back to rest. {problem}"))
         if left_on := [g.name for g in generators if g.name in problems]:
             alarm = f"The output of {', '.join(left_on)} could not be switched off."
             self.status, self.reason = "interrupted", f"{self.reason} {alarm}".strip()
         elif remote := [g.name for g in generators if not g.manual]:
-            log.info("outputs_off", f"Outputs off, confirmed by reading back: {', '.join(remote)}.")
+            self._tell(
+                events.OutputsOff(f"Outputs off, confirmed by reading back: {', '.join(remote)}.")
+            )
         if manual := [g.name for g in generators if g.manual]:
-            log.warning("manual_output", f"Turn down or switch off {', '.join(manual)} by hand.")
+            self._tell(events.ManualOutput(f"Turn down or switch off {', '.join(manual)} by hand."))
 
     def _close_record(self) -> None:
-        log, verdict = self._log, "ERROR"
+        self._listeners.catch_up()
+        self._warn_of_listeners()
+        verdict = Verdict.ERROR
         try:
-            log.writer.end(self.status, log.clock.now(), self.reason)
+            self._writer.end(self.status, self.environment.clock.now(), self.reason)
         except JournalError as error:
             self.status, self.reason = "interrupted", self.reason or _sentence(str(error))
         try:
             self.record = self.journal.run(self.name, brief=True)
             self.report = write_report(self.journal, self.record)
-            verdict = verdict_word(self.record.verdict)
+            verdict = self.record.verdict
         except Exception as error:
             why = error if isinstance(error, GuardbandError) else describe(error)
-            log.error("no_report", f"No report was written: {why}")
-        simulated = " (simulated)" if self.site.simulated else ""
-        body = f"Run {self.name}: {STATUS[self.status]}. {self.reason}".strip()
-        log.notifier.send(f"{self.plan.title}: {verdict}{simulated}", body)
-        log.notifier.close()
+            self._tell(events.NoReport(f"No report was written: {why}"))
+        message = f"Run {self.name}: {STATUS[self.status]}. {self.reason}".strip()
+        self._tell(events.Ended(message, self.name, verdict, self.report))
+        self._listeners.catch_up()
+        self._warn_of_listeners()
+        if self._notifier and not self._notifier.all_delivered():
+            self._tell(events.MessageFailed("A notification could not be delivered."))
+        self._listeners.close()
 
 
 def _sentence(text: str) -> str:

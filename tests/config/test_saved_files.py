@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from guardband.plan.plan import load_plan
+from guardband.workflow.planning import load_plan
 
 FILES = {
     "station": """\

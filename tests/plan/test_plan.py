@@ -5,7 +5,7 @@ from support.runs import files, sequence, station
 
 from guardband.errors import InputError
 from guardband.instruments.address import address_key
-from guardband.plan.plan import load_plan
+from guardband.workflow.planning import load_plan
 
 REAL = """\
 instruments:

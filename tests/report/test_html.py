@@ -291,11 +291,11 @@ def test_a_long_sweep_is_cut_to_its_gravest_results(out, monkeypatch):
 def test_a_long_log_keeps_its_errors(out):
     with Recording(out) as run:
         for n in range(500):
-            run.event("error" if n == 300 else "info", "gave_up", f"Event {n}.")
+            run.event("error" if n == 300 else "info", "gave_up", f"LogEntry {n}.")
         run.end()
     text = report(out).text
-    assert all(f"Event {n}." in text for n in (0, 300, 499))
-    assert text.count("Event ") == 200
+    assert all(f"LogEntry {n}." in text for n in (0, 300, 499))
+    assert text.count("LogEntry ") == 200
 
 
 def test_a_full_disk_leaves_the_earlier_report(tmp_path):

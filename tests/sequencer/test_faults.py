@@ -9,8 +9,8 @@ import pytest
 from support.runs import StopAt, fault, run, see_through, sequence, station
 
 from guardband.instruments.roles import Driver
-from guardband.plan.plan import load_plan
 from guardband.plugins import Plugins
+from guardband.workflow.planning import load_plan
 from guardband.workflow.run import Options, Session
 
 WARM = "warm_up: 1 h"

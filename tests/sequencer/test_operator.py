@@ -6,7 +6,6 @@ import pytest
 from support.runs import fault, run, sequence, station
 
 from guardband.simulation.bench import SimulatedBench
-from guardband.workflow.run import Display
 
 SEQUENCE = sequence("warm_up: 1 h", limits="±5 %")
 BY_HAND = """\
@@ -21,7 +20,7 @@ def by_hand(operator="terminal", truth="", counter=""):
     return BY_HAND.format(operator=operator, truth=truth, counter=counter)
 
 
-class Operator(Display):
+class Operator:
     def __init__(self):
         self.asked = []
 
@@ -31,7 +30,7 @@ class Operator(Display):
 
 def test_the_operator_is_told_what_to_set_and_sees_the_reading(tmp_path):
     operator = Operator()
-    outcome = run(tmp_path, SEQUENCE, by_hand(), operator)
+    outcome = run(tmp_path, SEQUENCE, by_hand(), operator=operator)
     (first, reading), (second, _) = operator.asked  # the look's setting serves the first point
     for words in ("gen1 (200MSP, A-0042)", "frequency 1 kHz", "amplitude 1 Vpp", "counter.2"):
         assert words in first
@@ -46,14 +45,16 @@ def test_the_operator_is_told_what_to_set_and_sees_the_reading(tmp_path):
 
 def test_a_reading_far_off_is_queried_once_and_then_judged(tmp_path):
     operator = Operator()
-    outcome = run(tmp_path, SEQUENCE, by_hand(truth="offset: 40 %"), operator)
+    outcome = run(tmp_path, SEQUENCE, by_hand(truth="offset: 40 %"), operator=operator)
     assert ["Check the range" in request for request, _ in operator.asked] == [False, True] * 2
     assert outcome.verdicts == ["fail", "fail"]
 
 
 def test_a_fault_at_night_calls_nobody_back(tmp_path):
     operator = Operator()
-    outcome = run(tmp_path, SEQUENCE, by_hand(counter=fault("disconnect", 3607, 5)), operator)
+    outcome = run(
+        tmp_path, SEQUENCE, by_hand(counter=fault("disconnect", 3607, 5)), operator=operator
+    )
     assert ("recovered" in outcome.codes, len(operator.asked)) == (True, 2)
 
 
@@ -62,7 +63,7 @@ def test_a_shared_input_is_recabled(tmp_path):
         gen2="offset: 35 ppm", wired=("1", "1"), head="simulation: {operator: terminal}"
     )
     operator = Operator()
-    outcome = run(tmp_path, sequence(), bench, operator)
+    outcome = run(tmp_path, sequence(), bench, operator=operator)
     assert [request for request, _ in operator.asked] == [
         f"Connect the output of gen{n} (33220A, S{n}) to counter.1." for n in (2, 1, 2)
     ]
@@ -75,7 +76,7 @@ def test_a_cable_left_on_a_running_generator_is_noticed(tmp_path, monkeypatch):
     remote = "  gen2: {driver: agilent_33220a, wired_to: counter.2, simulate: yes}\n"
     operator = Operator()
     text = sequence(frequencies="1 kHz", limits="±5 %").replace("all", "[gen2, gen1]")
-    outcome = run(tmp_path, text, by_hand() + remote, operator)
+    outcome = run(tmp_path, text, by_hand() + remote, operator=operator)
     assert "although gen2 is switched off" in operator.asked[-1][0]
     assert "pass" not in outcome.verdicts
 

@@ -8,8 +8,8 @@ import pytest
 from support.runs import fault, files, run, sequence, station
 
 from guardband.journal.journal import Journal
-from guardband.plan.plan import load_plan
 from guardband.workflow.awake import stay_awake
+from guardband.workflow.planning import load_plan
 from guardband.workflow.run import Options, Session
 
 WARM = "warm_up: 1 h"
@@ -89,7 +89,7 @@ def test_only_the_measured_generator_is_on(tmp_path):
     plan = load_plan(*files(tmp_path, sequence(), station(gen2="")))
     with Session(plan, Options(tmp_path)) as session:
         on = [
-            [name for name in plan.generators if session.site.twins.output_is_on(name)]
+            [name for name in plan.generators if session.environment.twins.output_is_on(name)]
             for _ in session.run()
         ]
     assert on == [["gen1"], ["gen1"], ["gen2"], ["gen2"]]

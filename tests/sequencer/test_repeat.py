@@ -83,7 +83,7 @@ def test_a_change_of_the_time_of_day_does_no_harm(tmp_path, monkeypatch):
     monkeypatch.setattr(SimulatedClock, "now", lambda c: now(c) - 7200 * (c.monotonic() > 70))
     outcome = run(tmp_path, repeated("for: 3 min, every: 1 min", "warm_up: 1 min"), station())
     assert outcome.verdicts == ["pass"] * 3
-    assert outcome.session.site.clock.monotonic() == pytest.approx(194, abs=1)
+    assert outcome.session.environment.clock.monotonic() == pytest.approx(194, abs=1)
     assert [row.elapsed for row in outcome.rows[:12]] == pytest.approx(range(3, 15), abs=0.1)
 
 

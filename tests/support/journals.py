@@ -7,10 +7,10 @@ from guardband.journal.journal import Journal
 from guardband.journal.result import BudgetLine, Result
 from guardband.journal.run import (
     Amendment,
-    Event,
     Header,
     Inspection,
     InstrumentRecord,
+    LogEntry,
     PlannedCheck,
     PlannedPoint,
 )
@@ -107,7 +107,7 @@ class Recording:
         self.writer.results(point_id, results)
 
     def event(self, level, code, message):
-        self.writer.event(Event(self.time, level, code, message))
+        self.writer.event(LogEntry(self.time, level, code, message))
 
     def end(self, status="finished", reason=""):
         self.writer.end(status, self.time, reason)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from guardband.clock import Stopped
 from guardband.errors import GuardbandError
+from guardband.journal.events import Progress
 from guardband.journal.journal import Journal
-from guardband.plan.plan import load_plan
+from guardband.workflow.planning import load_plan
 from guardband.workflow.resumption import load_resumption
-from guardband.workflow.run import Display, Options, Session
+from guardband.workflow.run import Options, Session
 
 
 def station(counter="", gen1="", gen2=None, *, head="", counter_keys="", wired=("1", "2")):
@@ -47,15 +48,24 @@ def fault(kind, at, lasts=None):
     return f"faults: [{{kind: {kind}, at: {at} s{f', for: {lasts} s' if lasts else ''}}}]"
 
 
-class StopAt(Display):
+class StopAt:
     """Asks for a stop when the run turns to this, as Ctrl-C would, or that much later."""
 
     def __init__(self, doing, after=0.0):
         self._doing, self._after = doing, after
 
-    def progress(self, doing, clock, left):
-        if doing != self._doing:
-            return
+    def watch(self, session):
+        """In the measuring thread: a listener would hear of it too late."""
+        tell = session._tell
+
+        def told(event):
+            if isinstance(event, Progress) and event.message == self._doing and not event.waited:
+                self._arm(session.environment.clock)
+            tell(event)
+
+        session._tell = told
+
+    def _arm(self, clock):
         due, catch_up = clock.monotonic() + self._after, clock.before_jump
 
         def before_jump():
@@ -97,10 +107,12 @@ class Outcome:
         return [(s["time"] - self.run.started, s["instrument"], s["text"]) for s in sent]
 
     def is_on(self, generator):
-        return self.session.site.twins.output_is_on(generator)
+        return self.session.environment.twins.output_is_on(generator)
 
 
-def see_through(session):
+def see_through(session, stop=None):
+    if stop:
+        stop.watch(session)
     try:
         with session:
             list(session.run())
@@ -116,12 +128,14 @@ def files(folder, sequence_text, station_text):
     return [str(path) for path in paths]
 
 
-def run(folder, sequence_text, station_text, display=None, **options):
+def run(folder, sequence_text, station_text, stop=None, operator=None, listeners=(), **options):
     plan = load_plan(*files(folder, sequence_text, station_text))
-    return see_through(Session(plan, Options(folder / "results", **options), display))
+    return see_through(
+        Session(plan, Options(folder / "results", **options), operator, listeners), stop
+    )
 
 
-def resume(folder, display=None, **options):
+def resume(folder, stop=None, operator=None, **options):
     resumed = load_resumption(folder / "results", "latest")
     options = Options(folder / "results", **options)
-    return see_through(Session(resumed.plan, options, display, resumed))
+    return see_through(Session(resumed.plan, options, operator, resumed=resumed), stop)

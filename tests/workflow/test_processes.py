@@ -131,6 +131,44 @@ def test_a_closed_terminal_ends_the_run_safely(bench):
         assert_ended_safely(bench, child, "terminal was closed")
 
 
+@contextmanager
+def behind_a_paused_terminal(bench, blocks):
+    import pty
+    import termios
+
+    window, terminal = pty.openpty()
+    termios.tcflow(terminal, termios.TCOOFF)  # as Ctrl-S does
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), terminal)
+    try:
+        with measuring(bench, blocks=blocks, **streams) as child:
+            yield child
+    finally:
+        os.close(terminal)
+        os.close(window)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def test_behind_a_paused_terminal_a_run_measures_to_its_end(bench):
+    with behind_a_paused_terminal(bench, blocks=3):
+        wait_until(lambda: record(bench)[2].is_file())
+        assert record(bench)[0].verdict == "pass"
+        assert not bench.twins.output_is_on("gen1")
+
+
+def test_behind_a_paused_terminal_sigterm_switches_the_output_off(bench):
+    with behind_a_paused_terminal(bench, blocks=10_000) as child:
+        assert bench.twins.output_is_on("gen1")
+        child.terminate()
+        wait_until(lambda: not bench.twins.output_is_on("gen1"))
+        wait_until(lambda: record(bench)[0].status == "interrupted")
+
+
 def test_under_nohup_the_run_goes_on_without_its_output(bench):
     with measuring(bench, blocks=3, prefix=["nohup"]) as child:
         child.send_signal(signal.SIGHUP)

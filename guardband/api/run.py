@@ -1,0 +1,104 @@
+"""Running a sequence from a script, and reading a run's results. See docs/python.md."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from guardband.errors import GuardbandError, InputError
+from guardband.journal import events
+from guardband.journal.journal import Journal
+from guardband.report.export import run_document
+from guardband.workflow.answers import run_options, serials
+from guardband.workflow.planning import plan_on_record
+from guardband.workflow.run import Session
+
+__all__ = ["GuardbandError", "InputError", "Run", "events", "open_run", "run"]
+
+
+class _Record(dict[str, Any]):
+    """A part of a run's JSON, whose keys are attributes too."""
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in self:
+            raise AttributeError(f"there is no '{key}', only: {', '.join(self)}")
+        return self[key]
+
+
+def _as_records(data: Any) -> Any:
+    if isinstance(data, dict):
+        return _Record({key: _as_records(value) for key, value in data.items()})
+    return [_as_records(item) for item in data] if isinstance(data, list | tuple) else data
+
+
+class Run(_Record):
+    """A run as its JSON has it: `run.results[0].value` is `run["results"][0]["value"]`."""
+
+    @property
+    def name(self) -> str:
+        return str(self["run"])
+
+    @property
+    def report(self) -> Path:
+        return Path(self["report"])
+
+    def __repr__(self) -> str:
+        return f"<Run {self.name}: {self['verdict']}>"
+
+
+def open_run(name: str = "latest", out: str | PathLike[str] = "results") -> Run:
+    """A run from the journal in the folder `out`."""
+    with Journal(Path(out)) as journal:
+        return Run(_as_records(run_document(journal, journal.run(journal.find(name)))))
+
+
+def run(
+    sequence: str | PathLike[str],
+    station: str | PathLike[str],
+    *,
+    out: str | PathLike[str] = "results",
+    listeners: Iterable[events.Listener] = (),
+    serial: str | Iterable[str] | Mapping[str, str] = (),
+    lot: str = "",
+    supplier: str = "",
+    customer: str = "",
+    operator: str = "",
+    temperature: str | float | None = None,
+    humidity: str | float | None = None,
+    warm_since: str = "",
+    start_at: str = "",
+    unattended: bool = False,
+    keep_going: bool = False,
+    allow_overdue: bool = False,
+    notify: str | Iterable[str] = (),
+    trace: bool = False,
+) -> Run:
+    """What `guardband run` does, with its options, but printing and asking nothing.
+
+    A bad file or option raises InputError. Trouble on the bench gives a run whose verdict is
+    "error". Ctrl-C or SIGTERM switches the outputs off, and then raises KeyboardInterrupt.
+    """
+    plan = plan_on_record(fspath(sequence), fspath(station), Path(out))
+    if isinstance(serial, Mapping):
+        serial = [f"{name}={number}" for name, number in serial.items()]
+    options = run_options(
+        Path(out), lot=_text(lot), supplier=supplier, customer=customer, operator=operator,
+        celsius=_text(temperature), moisture=_text(humidity), since=_text(warm_since),
+        start=_text(start_at), serials=serials(_listed(serial), plan), unattended=unattended,
+        keep_going=keep_going, allow_overdue=allow_overdue, notify=_listed(notify), trace=trace,
+    )  # fmt: skip
+    session = Session(plan, options, listeners=list(listeners))
+    session.complete()
+    if reason := session.environment.clock.stop_reason:
+        raise KeyboardInterrupt(f"{reason}. Run {session.name} can be resumed.")
+    if isinstance(session.failure, InputError):
+        raise session.failure
+    return open_run(session.name, out)
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value)
+
+
+def _listed(values: str | Iterable[str]) -> tuple[str, ...]:
+    return (values,) if isinstance(values, str) else tuple(values)
