@@ -74,7 +74,7 @@ def test_a_write_is_flushed_to_the_disk_while_the_run_goes_on(tmp_path, monkeypa
     flushed = []
     monkeypatch.setattr(os, "fsync", lambda file: flushed.append(os.fstat(file).st_ino))
     with Journal(tmp_path, "create") as journal:
-        journal.begin(Header("run", "Night", "0"), 0.0).heartbeat(1.0)
+        journal.begin(Header("run", "Night", "0"), 0.0).expect_end(1.0)
         for _ in range(1000):
             time.sleep(0 if flushed else 0.02)
         assert flushed[0] == (tmp_path / "journal.sqlite-wal").stat().st_ino
