@@ -10,21 +10,21 @@ import numpy as np
 from guardband.config.quantity import Quantity
 from guardband.config.text import quoted
 from guardband.config.units import Unit
-from guardband.datafiles.blocks import block_numbers, cut_into_blocks, row_numbers
-from guardband.datafiles.choice import Choice, choose_columns
-from guardband.datafiles.columns import Column, Indexes, Lines, Scanner
-from guardband.datafiles.layout import Layout, find_layout
-from guardband.datafiles.meaning import (
+from guardband.datafiles.meaning.columns import Choice, choose_columns
+from guardband.datafiles.meaning.rows import lines_text, select_rows
+from guardband.datafiles.meaning.units import (
     check_size,
     column_unit,
     name_quantity,
     refuse_unit_in_remarks,
 )
-from guardband.datafiles.numbers import Floats, Marks, Numbers, read_numbers
 from guardband.datafiles.options import FileOptions
-from guardband.datafiles.rows import lines_text, select_rows
-from guardband.datafiles.source import Source
-from guardband.datafiles.timeline import Timeline, find_gaps, gap_notice, read_timeline
+from guardband.datafiles.series.blocks import block_numbers, cut_into_blocks, row_numbers
+from guardband.datafiles.series.timeline import Timeline, find_gaps, gap_notice, read_timeline
+from guardband.datafiles.table.layout import Layout, find_layout
+from guardband.datafiles.table.numbers import Floats, Marks, Numbers, read_numbers
+from guardband.datafiles.table.scan import Column, Indexes, Lines, Scanner
+from guardband.datafiles.text.lines import Source
 from guardband.errors import InputError, Notice
 from guardband.journal.run import DataSource
 from guardband.judging.readings import BlockTable, Readings

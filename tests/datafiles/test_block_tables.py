@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from guardband.datafiles import workbook
+from guardband.datafiles.text import workbook
 
 PATH = Path(__file__).parents[2] / "examples" / "data" / "33220a-20mhz.csv"
 CLEAN = PATH.read_text(encoding="utf-8")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from guardband.datafiles import source
+from guardband.datafiles.text import lines as source
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from guardband.datafiles import source
 from guardband.datafiles.options import FileOptions
 from guardband.datafiles.reader import read_recording
+from guardband.datafiles.text import lines as source
 
 HERTZ = [9999967.286, 10000000.254, 9999967.31]
 PLAIN = "9999967.286\n10000000.254\n9999967.310\n"

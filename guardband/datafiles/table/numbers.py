@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from guardband.config.number import Numeral, split_number
 from guardband.config.text import quoted
 from guardband.config.units import Unit, parse_unit
-from guardband.datafiles.cells import Kind, kind_of
-from guardband.datafiles.columns import CACHED, Column, Digits, Indexes, whole_numbers
+from guardband.datafiles.table.cells import Kind, kind_of
+from guardband.datafiles.table.scan import CACHED, Column, Digits, Indexes, whole_numbers
 from guardband.errors import InputError
 
 Floats = NDArray[np.float64]

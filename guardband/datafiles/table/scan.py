@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from guardband.config.text import quoted
-from guardband.datafiles.cells import QUOTE_REMEDY, Kind, is_comment, kind_of, split, to_shape
-from guardband.datafiles.choice import Choice
-from guardband.datafiles.layout import Layout
+from guardband.datafiles.meaning.columns import Choice
 from guardband.datafiles.options import FileOptions, skip_remedy
-from guardband.datafiles.source import Chunk, decode
+from guardband.datafiles.table.cells import QUOTE_REMEDY, Kind, is_comment, kind_of, split, to_shape
+from guardband.datafiles.table.layout import Layout
+from guardband.datafiles.text.lines import Chunk, decode
 from guardband.errors import InputError
 
 MAX_SHAPES = 5000  # in one column

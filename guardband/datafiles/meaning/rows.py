@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from guardband.config.fields import parse_flag
 from guardband.config.quantity import parse_quantity
 from guardband.config.text import quoted
-from guardband.datafiles.choice import Choice
-from guardband.datafiles.columns import Column, Lines, Mask, Scan, fill
-from guardband.datafiles.ends import first_is_cut, last_is_cut
-from guardband.datafiles.layout import Layout
+from guardband.datafiles.meaning.columns import Choice
+from guardband.datafiles.meaning.ends import first_is_cut, last_is_cut
+from guardband.datafiles.table.layout import Layout
+from guardband.datafiles.table.scan import Column, Lines, Mask, Scan, fill
 from guardband.errors import InputError, Notice
 from guardband.judging.wording import listing
 

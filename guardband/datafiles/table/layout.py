@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import dataclass
 
 from guardband.config.text import quoted, visible
-from guardband.datafiles.cells import CHARACTERS, Kind, is_comment, is_unit, kind_of, split
-from guardband.datafiles.headings import Heading, read_heading
 from guardband.datafiles.options import FileOptions
-from guardband.datafiles.separator import Line, digit_count, find_separator
-from guardband.datafiles.source import Chunk, decode
+from guardband.datafiles.table.cells import CHARACTERS, Kind, is_comment, is_unit, kind_of, split
+from guardband.datafiles.table.headings import Heading, read_heading
+from guardband.datafiles.table.separator import Line, digit_count, find_separator
+from guardband.datafiles.text.lines import Chunk, decode
 from guardband.errors import InputError
 
 MAX_COLUMNS = 1000

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from guardband.config.number import split_number
-from guardband.datafiles.cells import Kind, kind_of
-from guardband.datafiles.columns import Column
+from guardband.datafiles.table.cells import Kind, kind_of
+from guardband.datafiles.table.scan import Column
 
 
 @dataclass(frozen=True)

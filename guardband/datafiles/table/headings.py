@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from guardband.datafiles.cells import is_unit
+from guardband.datafiles.table.cells import is_unit
 
 # The first role that has one of a name's words is the name's.
 _ROLES = {

@@ -7,12 +7,12 @@ import numpy as np
 
 from guardband.config.quantity import format_duration
 from guardband.config.units import Unit, parse_unit
-from guardband.datafiles.cells import Kind, is_unit
-from guardband.datafiles.columns import Column, Indexes, Lines
-from guardband.datafiles.layout import Layout
-from guardband.datafiles.numbers import Floats, Marks, read_numbers
 from guardband.datafiles.options import FileOptions
-from guardband.datafiles.stamps import DAY, WITHOUT_TIMES, read_stamps
+from guardband.datafiles.table.cells import Kind, is_unit
+from guardband.datafiles.table.layout import Layout
+from guardband.datafiles.table.numbers import Floats, Marks, read_numbers
+from guardband.datafiles.table.scan import Column, Indexes, Lines
+from guardband.datafiles.table.stamps import DAY, WITHOUT_TIMES, read_stamps
 from guardband.errors import Notice
 
 _MJD_ZERO, _UNIX_ZERO = date(1858, 11, 17), date(1970, 1, 1)

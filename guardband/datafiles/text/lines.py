@@ -73,7 +73,7 @@ class Source:
         blocks = self._blocks()
         first = next(blocks, b"")
         if first.startswith(b"PK\3\4"):
-            from guardband.datafiles.workbook import read_sheet
+            from guardband.datafiles.text.workbook import read_sheet
 
             name, text = read_sheet(first + b"".join(blocks), self._sheet)
             self.form, self.is_workbook = f"the sheet '{name}' of a workbook", True

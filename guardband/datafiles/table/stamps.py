@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from guardband.config.dates import possible_dates
-from guardband.datafiles.cells import CLOCK, Kind, kind_of
-from guardband.datafiles.columns import Column, Digits, Indexes, fill, whole_numbers
-from guardband.datafiles.numbers import Floats
+from guardband.datafiles.table.cells import CLOCK, Kind, kind_of
+from guardband.datafiles.table.numbers import Floats
+from guardband.datafiles.table.scan import Column, Digits, Indexes, fill, whole_numbers
 
 DAY = 86400
 WITHOUT_TIMES = "or do without times: --set time=none."

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from guardband.datafiles.columns import Column, Indexes
-from guardband.datafiles.numbers import Floats, Marks, read_numbers
+from guardband.datafiles.table.numbers import Floats, Marks, read_numbers
+from guardband.datafiles.table.scan import Column, Indexes
 
 USUAL_SIZE = 60  # the inspection method's
 

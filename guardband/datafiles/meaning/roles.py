@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from guardband.config.number import split_number
 from guardband.config.text import quoted
-from guardband.datafiles.cells import QUOTE_REMEDY, Kind, is_unit, kind_of
-from guardband.datafiles.layout import Layout
+from guardband.datafiles.table.cells import QUOTE_REMEDY, Kind, is_unit, kind_of
+from guardband.datafiles.table.layout import Layout
 from guardband.errors import InputError
 
 

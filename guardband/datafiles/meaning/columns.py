@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from guardband.config.text import quoted
-from guardband.datafiles.cells import CLOCK, Kind
-from guardband.datafiles.contents import (
+from guardband.datafiles.meaning.roles import (
     column_roles,
     first_numbers,
     holds_units,
     refuse_split_numbers,
     unit_of,
 )
-from guardband.datafiles.layout import Layout
 from guardband.datafiles.options import FileOptions
+from guardband.datafiles.table.cells import CLOCK, Kind
+from guardband.datafiles.table.layout import Layout
 from guardband.errors import InputError, suggest
 
 _TABLE = ("min", "mean", "max")

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from guardband.config.number import split_number
 from guardband.config.text import quoted
-from guardband.datafiles.cells import Kind, is_comment, is_unit, kind_of, split
-from guardband.datafiles.headings import read_heading
+from guardband.datafiles.table.cells import Kind, is_comment, is_unit, kind_of, split
+from guardband.datafiles.table.headings import read_heading
 from guardband.errors import InputError
 
 Line = tuple[int, str]

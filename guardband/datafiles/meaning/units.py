@@ -7,9 +7,9 @@ import numpy as np
 
 from guardband.config.quantity import Quantity, format_quantity
 from guardband.config.units import Unit, parse_unit
-from guardband.datafiles.layout import Layout
-from guardband.datafiles.numbers import Floats
 from guardband.datafiles.options import FileOptions
+from guardband.datafiles.table.layout import Layout
+from guardband.datafiles.table.numbers import Floats
 from guardband.errors import InputError
 
 _UNITS = {

@@ -1,0 +1,1 @@
+"""Stage 2, text: bytes in, numbered lines out."""
