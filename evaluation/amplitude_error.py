@@ -19,6 +19,7 @@ from guardband.api.evaluator import (
     Readings,
     block_plots,
     describe_mean,
+    doubt,
     expected_mean,
     format_quantity,
     in_unit,
@@ -69,6 +70,9 @@ class AmplitudeError(Evaluator):
         width = figure.relative + figure.absolute / max(self.reference(conditions).value, matched)
         return Limits(-width, width)
 
+    def can_stop_early(self) -> bool:
+        return True
+
     def forecast(self, conditions: Conditions) -> Budget:
         return self._budget(expected_mean(self._expected(conditions), conditions), conditions)
 
@@ -84,6 +88,7 @@ class AmplitudeError(Evaluator):
                 ("Set amplitude", format_quantity(setting, "Vpp", 6)),
                 ("Expected", format_quantity(expected, "Vrms", 6) + load),
                 ("Measured", format_quantity(mean.value, "Vrms", 6)),
+                *_decibels(mean.value / expected),
             ],
             plots=block_plots(readings, "Deviation from nominal", "1", expected, expected),
         )
@@ -127,7 +132,13 @@ def _wrong_load(ratio: float) -> list[Notice]:
         )
     else:
         return []
-    return [Notice("wrong_load", f"The voltage is {cause}. If the load is right, the unit is not.")]
+    return [
+        doubt("wrong_load", f"The voltage is {cause}.", "If the load is right, the unit is not.")
+    ]
+
+
+def _decibels(ratio: float) -> list[tuple[str, str]]:
+    return [("In decibels", format_quantity(20 * math.log10(ratio), "dB", 3))] if ratio > 0 else []
 
 
 def _ohms(load: float) -> str:

@@ -47,6 +47,9 @@ class FrequencyError(Evaluator):
         width = figure.relative + figure.absolute / self.reference(conditions).value
         return Limits(-width, width)
 
+    def can_stop_early(self) -> bool:
+        return True
+
     def forecast(self, conditions: Conditions) -> Budget:
         nominal = self.reference(conditions).value
         return propagate((expected_mean(nominal, conditions) - nominal) / nominal)

@@ -53,6 +53,9 @@ class Limit(Evaluator):
             return Limits(1 / (nominal + width), 1 / (nominal - width) if nominal > width else None)
         return Limits(nominal - width, nominal + width)
 
+    def can_stop_early(self) -> bool:
+        return True
+
     def forecast(self, conditions: Conditions) -> Budget:
         reference = self.reference(conditions)
         typical = reference.value if reference else 0.0

@@ -69,6 +69,9 @@ class ModelEvaluator(Evaluator):
                 )
         model.check(sources)
 
+    def can_stop_early(self) -> bool:
+        return True
+
     def forecast(self, conditions: Conditions) -> Budget | None:
         if conditions.nominal is None:
             return None

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +17,9 @@ from guardband.api.evaluator import (
     Plot,
     Readings,
     Text,
+    UpperBound,
+    departure,
+    doubt,
     format_quantity,
     parse_quantity,
     parse_value,
@@ -27,7 +32,13 @@ from ._time_series.slope import fit_line
 
 _FEWEST_READINGS = 15
 _TAIL = 5  # the last fifth of the readings shows the final value and the noise
+_SLOWEST_STEP = 60.0  # s: a longer limit is taken to be for a warm-up
+_START_UP = 10.0  # s: about what it takes to connect and set up
 _FASTER = "A shorter gate would lower it."
+_LONGER = "Record for longer."
+_FROM_THE_START = UpperBound(
+    0.0, "The first reading was already in the band, and none left it.", _FASTER
+)
 
 
 class SettlingTime(SeriesEvaluator):
@@ -36,12 +47,18 @@ class SettlingTime(SeriesEvaluator):
     band: Text  # half its width, in the readings' unit or relative to the final value
     final: Text | None = None  # by default, the mean of the last fifth
     dwell: Duration | None = None  # how long they must stay inside; by default, that last fifth
+    after: Literal["power_on", "step"] | None = None  # by default, from the length of the limit
 
     def _limits_unit(self) -> str:
         return "s"
 
     def unit(self, conditions: Conditions) -> str:
         return "s"
+
+    def needs_cold_start(self) -> bool:
+        if self.after is not None:
+            return self.after == "power_on"
+        return self._longest() >= _SLOWEST_STEP
 
     def check(self, conditions: Conditions) -> None:
         stated = self._stated_final(conditions)
@@ -85,15 +102,17 @@ class SettlingTime(SeriesEvaluator):
 
         unfinished = list(self._unfinished(times, tail, entry, late, survival(band, edge)))
         doubts = [*series.doubts, *series.assumed, *self._unsound(final, band, noise, conditions)]
-        limit = self._limits.max if self._limits else None
-        too_late = limit is not None and low > limit  # whatever comes after the record
+        too_late = 0 < self._longest() < low  # whatever comes after the record
+        if too_late:
+            unfinished = [replace(notice, kind="warning") for notice in unfinished]
         return Estimate(
             propagate(sum(timing, start=crossing)),
             interval=(low, high),
             method="The last entry into the band, interpolated between readings. The interval is "
             "found with the band widened and narrowed by the uncertainty of its edge.",
-            warnings=[*(unfinished if too_late else ()), *_unseen(times, entry)],
-            doubts=doubts if too_late else [*unfinished, *doubts],
+            warnings=[*unfinished, *_gaps(times, entry), *self._already_warm(readings, high)],
+            doubts=doubts,
+            upper_bound=_FROM_THE_START if entry == times[0] else None,
             details=[
                 ("Final value", format_quantity(final, unit, 12)),
                 ("Band", f"±{format_quantity(band, unit, 4)}"),
@@ -102,6 +121,22 @@ class SettlingTime(SeriesEvaluator):
             ],
             plots=list(_plots(times, errors, band, entry, unit)),
         )
+
+    def _longest(self) -> float:
+        """The upper limit, or 0."""
+        return (self._limits and self._limits.max) or 0.0
+
+    def _already_warm(self, readings: Readings, latest: float) -> Iterator[Notice]:
+        on_for, limit = readings.on_for or 0.0, self._longest()
+        matters = on_for > limit / 20 or latest <= limit < latest + on_for
+        if limit and self.needs_cold_start() and on_for > _START_UP and matters:
+            yield departure(
+                "already_warm",
+                f"The unit had been on for {seconds(on_for)} when this began, so the time shown "
+                "leaves out that much of its warm-up.",
+                "Measure each unit in a run of its own, from cold and without 'warm_up'. If this "
+                "is the settling after a step, write 'after: step'.",
+            )
 
     def _stated_final(self, conditions: Conditions) -> float | None:
         return None if self.final is None else parse_value(self.final, conditions.unit)
@@ -147,22 +182,25 @@ class SettlingTime(SeriesEvaluator):
         end = float(times[-1])
         dwell = self.dwell or end - float(times[tail][0])
         if end - entry < dwell:
-            yield Notice(
+            yield doubt(
                 "not_settled",
                 f"The readings did not stay in the band for the last {seconds(dwell)} of the "
-                "record, so the time shown is only a lower bound. Record for longer.",
+                "record, so the time shown is only a lower bound.",
+                _LONGER,
             )
         elif end - late < dwell or chance < COVERAGE:
-            yield Notice(
+            yield doubt(
                 "barely_settled",
                 "At the end of the record the readings are too near the band's edge, or still "
-                "move too fast, to be sure that they stay inside. Record for longer.",
+                "move too fast, to be sure that they stay inside.",
+                _LONGER,
             )
-        if self._limits and self._limits.max and end < self._limits.max:
-            yield Notice(
+        if end < self._longest():
+            yield doubt(
                 "short_record",
                 f"The record ends after {seconds(end)}, before the limit of "
-                f"{seconds(self._limits.max)}, and could miss a slow approach. Record for longer.",
+                f"{seconds(self._longest())}, and could miss a slow approach.",
+                _LONGER,
             )
 
     def _unsound(
@@ -171,22 +209,24 @@ class SettlingTime(SeriesEvaluator):
         """Reasons to trust neither a pass nor a fail."""
         unit, nominal = conditions.unit, conditions.nominal
         if noise > band / 3:
-            yield Notice(
+            yield doubt(
                 "narrow_band",
                 f"The readings scatter or are rounded by {format_quantity(noise, unit, 2)} rms, "
-                "which alone can take them out of the band. Widen it, or lengthen the gate.",
+                "which alone can take them out of the band.",
+                "Widen it, or lengthen the gate.",
             )
         if self.final is not None and not (conditions.accuracy and conditions.accuracy.terms):
-            yield Notice(
+            yield doubt(
                 "unknown_meter",
-                "A stated final value needs the meter's own error. Name the meter, or leave "
-                "'final' out.",
+                "A stated final value needs the meter's own error.",
+                "Name the meter, or leave 'final' out.",
             )
         if self.final is None and nominal and abs(final - nominal) > max(band, 0.1 * abs(nominal)):
-            yield Notice(
+            yield doubt(
                 "wrong_final_value",
                 f"The readings end at {format_quantity(final, unit, 6)}, far from the setting of "
                 f"{format_quantity(nominal, unit)}: the step may not have happened.",
+                "Check the signal, or state 'final'.",
             )
 
 
@@ -196,14 +236,8 @@ def _around(times: Floats, time: float) -> tuple[float, float]:
     return float(times[after - 1]), float(times[after])
 
 
-def _unseen(times: Floats, entry: float) -> Iterator[Notice]:
+def _gaps(times: Floats, entry: float) -> Iterator[Notice]:
     """What may have happened while nobody was reading."""
-    if entry == times[0]:
-        yield Notice(
-            "upper_bound",
-            f"The first reading, at {seconds(entry)}, was already in the band and none left it, "
-            "so the time shown is an upper bound.",
-        )
     steps = np.diff(times[times >= entry])
     if steps.size and steps.max() > 5 * np.median(steps):
         yield Notice(

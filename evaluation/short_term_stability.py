@@ -23,7 +23,9 @@ from guardband.api.evaluator import (
     Readings,
     Seconds,
     Series,
+    UpperBound,
     block_plots,
+    doubt,
     format_quantity,
     meter_error,
     thin,
@@ -38,10 +40,11 @@ _FULL_CORRELATION = Notice(
     "With 'correlation: full' the uncertainties of min and max cancel, and U covers the true value "
     "far less often than 95 % of the time. Use it only to compare with a hand calculation.",
 )
-_UNRESOLVED = Notice(
+_UNRESOLVED = doubt(
     "unresolved",
     "In some blocks all readings are the same, so the last digit hides the range, and nothing is "
-    "known of that digit. Name the counter, or record more digits.",
+    "known of that digit.",
+    "Name the counter, or record more digits.",
 )
 _METHODS = {
     "observed": "Their covariance is estimated from the blocks, as in GUM H.2. The time base "
@@ -76,6 +79,9 @@ class ShortTermStability(Evaluator):
         # A figure without a time bounds the range within a block.
         return Limits(max=figure.relative / self._interval(conditions.readings, conditions))
 
+    def can_stop_early(self) -> bool:
+        return self.correlation == "observed"  # the other hides the scatter between blocks
+
     def forecast(self, conditions: Conditions) -> Budget | None:
         floor = self._noise_floor(conditions.nominal, conditions.readings, conditions)
         if not floor:
@@ -104,8 +110,6 @@ class ShortTermStability(Evaluator):
 
         warnings = [_FULL_CORRELATION] if self.correlation == "full" else []
         floor = self._noise_floor(mean, size, conditions)
-        if floor > budget.value / 2 > 0:
-            warnings.append(_upper_bound(floor))
         if not full.all():
             short = ", ".join(map(str, table.number[~full][:20]))
             warnings.append(Notice("short_block", f"Too short, and so left out: block {short}."))
@@ -116,6 +120,7 @@ class ShortTermStability(Evaluator):
             f"blocks. {_METHODS[self.correlation]}",
             warnings=warnings,
             doubts=[_UNRESOLVED] if not each.all() and not _last_digits(conditions) else [],
+            upper_bound=_upper_bound(budget.value, floor),
             details=[("Δt", f"{interval:.6g} s"), ("Blocks", str(full.sum()))],
             plots=[
                 *block_plots(readings, "Deviation from the mean", "1", mean, mean),
@@ -184,13 +189,13 @@ def _last_digits(conditions: Conditions) -> list[Term]:
     return [term for term in terms if term.kind == "resolution"]
 
 
-def _upper_bound(floor: float) -> Notice:
-    return Notice(
-        "upper_bound",
-        f"By its data sheet, the counter's own noise can amount to "
-        f"{format_quantity(floor, '1/s', 2)}. That could explain most of this result, which is "
-        f"therefore an upper bound on the generator's instability. {_QUIETER}",
-    )
+def _upper_bound(stability: float, floor: float) -> UpperBound | None:
+    """The range of a sum is at most the sum of the ranges."""
+    if not floor or stability <= 0:
+        return None
+    shown = format_quantity(floor, "1/s", 2)
+    cause = f"By its data sheet, the counter's own noise can amount to {shown}."
+    return UpperBound(max(0.0, stability - floor), cause, _QUIETER)
 
 
 def _plot(numbers: NDArray[np.float64], each: NDArray[np.float64], mean: float) -> Plot:

@@ -17,6 +17,8 @@ _KINDS = {
     "V": ("a voltage", "0.5 V"),
     "Vpp": ("a peak-to-peak voltage", "1 Vpp"),
     "Vrms": ("an rms voltage", "1 Vrms"),
+    "A": ("a current", "250 mA"),
+    "dB": ("in decibels", "0.1 dB or -40 dBc"),
     "ohm": ("a resistance", "50 ohm"),
     "°C": ("a temperature", "23 °C"),
 }
@@ -89,7 +91,7 @@ def readable_unit(magnitude: float, unit: str) -> tuple[float, str]:
         if size >= 1e-7 or size == 0:
             return 1e-6, f"ppm{slash}{below}"
         return 1e-9, f"ppb{slash}{below}"
-    if above not in ("Hz", "s", "V", "Vpp", "Vrms", "ohm") or size == 0:
+    if above not in ("Hz", "s", "V", "Vpp", "Vrms", "A", "ohm") or size == 0:
         return 1.0, unit
     power = max(-12, min(0 if above == "s" else 9, 3 * math.floor(math.log10(size) / 3)))
     return float(f"1e{power}"), _SI_PREFIXES[power] + unit

@@ -35,10 +35,13 @@ _WORDS = {
         "y yr year years": Unit("s", 0, 365.25 * _DAY),
         "°c ℃ c degc celsius": Unit("°C"),
         "dbm": Unit("dBm"),
-        "db": Unit("dB"),
+        "db dbc": Unit("dB"),
+        "a amps ampere amperes": Unit("A"),
+        "ua µa": Unit("A", -6),
     }.items()
     for word in words.split()
 }
+_CASED = {"pA": Unit("A", -12), "nA": Unit("A", -9), "kA": Unit("A", 3)}  # not Pa, not NA
 _PREFIXED = {
     word: name
     for words, name in {
@@ -72,13 +75,17 @@ def parse_unit(text: str) -> Unit:
         return Unit(name, top.power - bottom.power, top.factor / bottom.factor)
     raise InputError(
         f"{quoted(text)} is not a known unit",
-        "Use Hz, s, min, h, V, Vpp, Vrms, ohm, °C, %, ppm or ppb, with a prefix such as k or m "
-        "where it fits, or a rate such as ppm/s.",
+        "Use Hz, s, min, h, V, Vpp, Vrms, A, ohm, °C, dB, %, ppm or ppb, with a prefix such as k "
+        "or m where it fits, or a rate such as ppm/s.",
     )
 
 
 def _simple(written: str) -> Unit | None:
     lower = written.lower().replace("μ", "µ")
+    if written in _CASED:
+        return _CASED[written]
+    if lower == "ma":
+        return Unit("A", _milli_or_mega(written, "A"))
     if lower in _WORDS:
         return _WORDS[lower]
     for word, name in _PREFIXED.items():

@@ -2,6 +2,7 @@
 
 from guardband.config.quantity import format_quantity
 from guardband.errors import Notice
+from guardband.judging.mean import Shown
 from guardband.uncertainty import Budget, Input
 from guardband.verdict import Decision, Limits, Verdict
 
@@ -42,7 +43,7 @@ def undecided(budget: Budget, decision: Decision, unit: str) -> Notice:
 
 
 def _is_noise_floor(budget: Budget, limits: Limits, decision: Decision) -> bool:
-    from_noise = all(source.type == "A" for source in _largest_inputs(budget))
+    from_noise = all(x.type == "A" and not isinstance(x, Shown) for x in _largest_inputs(budget))
     too_high = limits.max is not None and budget.value + budget.expanded > limits.max
     return from_noise and too_high and decision.verdict is not Verdict.PASS
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from guardband.config.fields import Number, StrictModel, Text
 from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.result import Result
-from guardband.judging import symptoms
+from guardband.judging import doubts, symptoms
 from guardband.judging.advice import cannot_decide
+from guardband.judging.doubts import Case
 from guardband.judging.evaluator import Estimate, Evaluator
 from guardband.judging.limits import parse_limits, says_none, spec_period
 from guardband.judging.meaning import meaning
@@ -30,9 +32,11 @@ from guardband.judging.screening import (
 from guardband.plugins import Plugins, describe
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
+from guardband.uncertainty.stopping import after_a_stop
 from guardband.verdict import Limits, Verdict
 
 COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude")
+Assessed = list[tuple[Budget | None, Result]]
 
 NO_LIMITS = departure(
     "no_limits",
@@ -47,6 +51,7 @@ _UNKNOWN_METER = doubt(
     "meter_error=... for the evaluator 'limit').",
 )
 _NOTHING_KNOWN = Accuracy()
+_ARBITRARY_ZERO = ("°C", "dBm")
 _HIGH_IMPEDANCE = 1e5  # ohm
 _OVERLOAD = 9.9e37  # SCPI's infinity; 9.91e37 is its NaN
 
@@ -90,25 +95,28 @@ class Check:
 
     def run(self, readings: Readings, conditions: Conditions) -> list[Result]:
         """Never raises: a broken evaluator must not cost the rest of the night."""
+        return [result for _, result in self.assess(readings, conditions)]
+
+    def assess(self, readings: Readings, conditions: Conditions) -> Assessed:
+        """The same, with each result's budget unless it is in error."""
         try:
             with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
-                return self._results(readings, conditions)
+                return self._assess(readings, conditions)
         except GuardbandError as error:
             problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
         except (Exception, SystemExit) as error:
             problem = Notice("evaluator_failed", f"'{self.name}' failed: {describe(error)}")
-        return [
-            Result(
-                self.name,
-                self.title,
-                Verdict.ERROR,
-                self.unit,
-                readings.count,
-                limits=self.limits,
-                limits_source=self.limits_source,
-                warnings=(problem, *readings.warnings),
-            )
-        ]
+        result = Result(
+            self.name,
+            self.title,
+            Verdict.ERROR,
+            self.unit,
+            readings.count,
+            limits=self.limits,
+            limits_source=self.limits_source,
+            warnings=(problem, *readings.warnings),
+        )
+        return [(None, result)]
 
     def forecast(self, conditions: Conditions) -> Notice | None:
         """A warning if this bench will not be able to decide, and what would help."""
@@ -132,48 +140,103 @@ class Check:
         notices = [accuracy.doubt and as_doubt(accuracy.doubt), *self.warnings, *accuracy.warnings]
         if not (accuracy.terms or accuracy.doubt):
             with suppress(Exception):  # `forecast` tells of a broken evaluator
-                budget = self.evaluator.forecast(conditions)
-                notices.append(budget and self._unknown_meter(budget, accuracy))
+                if budget := self.evaluator.forecast(conditions):
+                    notices.append(self._unknown_meter(budget, accuracy))
         return [notice for notice in notices if notice and notice.kind != "warning"]
 
-    def _results(self, readings: Readings, conditions: Conditions) -> list[Result]:
-        _require_numbers(readings)
-        screened = screen(readings, conditions, self.exclude, self.outliers)
-        readings, accuracy = screened.readings, conditions.accuracy or _NOTHING_KNOWN
-        found = self.evaluator.evaluate(readings, conditions)
-        estimates = found if isinstance(found, Sequence) else [found]
-        if not estimates or not all(isinstance(each, Estimate) for each in estimates):
-            raise TypeError("evaluate() must return an Estimate, or a list of them")
+    def blocks_used(self, taken: int) -> int:
+        return sum(not any(n in span for span in self.exclude) for n in range(1, taken + 1))
 
-        notices = [symptoms.impossible_rows(readings), accuracy.doubt and as_doubt(accuracy.doubt)]
-        notices += screened.warnings
+    def _assess(self, taken: Readings, conditions: Conditions) -> Assessed:
+        _require_numbers(taken)
+        screened = screen(taken, conditions, self.exclude, self.outliers)
+        readings, accuracy = screened.readings, conditions.accuracy or _NOTHING_KNOWN
+        estimates = self._estimates(readings, conditions)
+
+        causes = [symptoms.impossible_rows(readings), symptoms.missing_readings(taken)]
         if self.evaluator.steady:
-            notices.append(symptoms.false_triggers(readings, conditions))
+            causes.append(symptoms.false_triggers(readings, conditions))
+        notices = [*causes, accuracy.doubt and as_doubt(accuracy.doubt), *screened.warnings]
+        if self.evaluator.steady:
             notices.append(symptoms.drift(readings, conditions))
         notices += [*self.warnings, *accuracy.warnings, *readings.warnings]
-        return [
-            judge(
-                replace(estimate, limits=None) if self.informative else estimate,
-                evaluator=self.name,
-                title=self.title,
-                unit=self.unit,
-                rule=self.rule,
-                limits=self.limits,
-                limits_source=self.limits_source,
-                reading_count=readings.count,
-                notices=[
-                    n for n in (*notices, self._unknown_meter(estimate.budget, accuracy)) if n
-                ],
-                details=screened.details,
+
+        def scrutiny(index: int, limits: Limits, verdict: Verdict) -> Iterable[Notice]:
+            verdict_on = partial(self._verdict_on, conditions, index, limits)
+            case = Case(
+                estimates[index], limits, verdict, self.unit, readings, conditions, verdict_on
             )
-            for estimate in estimates
+            found = [doubts.rests_on_removal(case, taken)]
+            if (nominal := self._nominal(conditions)) is not None:
+                found.append(doubts.unbounded_side(case, nominal))
+            if self.evaluator.steady and not any(causes):  # those name a likelier cause
+                found.append(doubts.excursion(case))
+            return filter(None, found)
+
+        return [
+            (
+                estimate.budget,
+                judge(
+                    estimate,
+                    evaluator=self.name,
+                    title=self.title,
+                    unit=self.unit,
+                    rule=self.rule,
+                    limits=self.limits,
+                    limits_source=self.limits_source,
+                    reading_count=readings.count,
+                    notices=[
+                        n for n in (*notices, self._unknown_meter(estimate.budget, accuracy)) if n
+                    ],
+                    details=screened.details,
+                    scrutiny=partial(scrutiny, index),
+                ),
+            )
+            for index, estimate in enumerate(estimates)
         ]
+
+    def _estimates(self, readings: Readings, conditions: Conditions) -> list[Estimate]:
+        found = self.evaluator.evaluate(readings, conditions)
+        estimates = list(found) if isinstance(found, Sequence) else [found]
+        if not estimates or not all(isinstance(each, Estimate) for each in estimates):
+            raise TypeError("evaluate() must return an Estimate, or a list of them")
+        if self.informative:
+            estimates = [replace(each, limits=None) for each in estimates]
+        if readings.stopped_early:
+            estimates = [_after_a_stop(each, len(readings.sizes)) for each in estimates]
+        return estimates
+
+    def _verdict_on(
+        self, conditions: Conditions, index: int, limits: Limits, readings: Readings
+    ) -> Verdict:
+        try:
+            estimate = self._estimates(readings, conditions)[index]
+        except (GuardbandError, IndexError):
+            return Verdict.ERROR
+        return self.rule.decide(estimate.budget, limits, estimate.interval).verdict
+
+    def _nominal(self, conditions: Conditions) -> float | None:
+        """What a perfect unit would give, where that is known."""
+        direct = _is_direct(self.evaluator, self.unit, conditions)
+        if direct and (reference := self.evaluator.reference(conditions)):
+            return reference.value
+        return None if self.unit in _ARBITRARY_ZERO else 0.0
 
     def _unknown_meter(self, budget: Budget, accuracy: Accuracy) -> Notice | None:
         if accuracy.terms or self.evaluator.differential:
             return None
         slopes = budget.sensitivities
         return None if any(x.type == "B" and x.u * slopes[x] for x in slopes) else _UNKNOWN_METER
+
+
+def _after_a_stop(estimate: Estimate, blocks: int) -> Estimate:
+    method = f"{estimate.method} The point stopped early, and k is raised to allow for that."
+    return replace(estimate, budget=after_a_stop(estimate.budget, blocks), method=method.strip())
+
+
+def _is_direct(evaluator: Evaluator, unit: str, conditions: Conditions) -> bool:
+    """Whether the result is the measured quantity itself, and no error or rate of it."""
+    return unit == conditions.unit and not evaluator.differential
 
 
 def _require_numbers(readings: Readings) -> None:
@@ -257,8 +320,8 @@ def _limits(
     """With the data sheet's figures that they come from."""
     period = spec_period(section)
     if period is None:
-        direct = unit == conditions.unit and not evaluator.differential
-        return parse_limits(section, unit, evaluator.reference(conditions), direct=direct), ()
+        reference, direct = evaluator.reference(conditions), _is_direct(evaluator, unit, conditions)
+        return parse_limits(section, unit, reference, direct=direct, signal=conditions.signal), ()
     consulted: list[Tolerance] = []
 
     def spec(figure: str, period: str | None) -> Tolerance:

@@ -17,6 +17,15 @@ from guardband.verdict import Limits
 
 
 @dataclass(frozen=True, slots=True)
+class UpperBound:
+    """The meter's own noise or distortion adds to the value, so the unit's may be lower."""
+
+    at_least: float  # what is left for the unit if the meter is as bad as it may be
+    cause: str
+    remedy: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Estimate:
     """A result before it is judged."""
 
@@ -31,6 +40,7 @@ class Estimate:
     title: str = ""  # in place of the evaluator's
     limits: Limits | None = None  # in place of the check's; Limits() leaves it unjudged
     monte_carlo: MonteCarloSummary | None = None
+    upper_bound: UpperBound | None = None  # it can pass a unit, but not fail one
 
 
 class Evaluator(StrictModel):
@@ -75,6 +85,14 @@ class Evaluator(StrictModel):
 
     def has_own_limits(self) -> bool:
         """Whether its options give its estimates limits."""
+        return False
+
+    def can_stop_early(self) -> bool:
+        """Whether its first blocks estimate the same as all would, with a type A to match."""
+        return False
+
+    def needs_cold_start(self) -> bool:
+        """Whether it watches the unit warm up, so that a cold unit is what it asks for."""
         return False
 
     def deciding_options(self) -> dict[str, Any]:

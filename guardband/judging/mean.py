@@ -1,17 +1,22 @@
 """The mean of a point's readings as an uncertain number: its scatter and the meter's terms."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
 from guardband.instruments.measurement import Accuracy, Term
 from guardband.judging.readings import Conditions, Floats, Ints, Readings
-from guardband.uncertainty import Input, Uncertain, normal, type_a
+from guardband.uncertainty import Budget, Input, Uncertain, type_a
 from guardband.uncertainty.distributions import SHAPES
 
 _PARTS = 10
 _MORE_READINGS = "More readings, or a longer gate, would lower it."
 _MORE_BLOCKS = "More blocks would lower it or, if the readings drift, a longer warm-up."
+
+
+class Shown(Input):
+    """The mean as the meter showed it. In a budget it tells how the result follows the readings."""
 
 
 def mean_of(readings: Readings, conditions: Conditions) -> Uncertain:
@@ -26,10 +31,16 @@ def expected_mean(nominal: float, conditions: Conditions) -> Uncertain:
     return _as_measured(_noise(nominal / (1 + accuracy.correction), count, conditions), conditions)
 
 
+def sensitivity_to_readings(budget: Budget) -> tuple[float, float]:
+    """The readings' mean, and the result's slope over it. Zeros unless it rests on one mean."""
+    found = [(x.value, slope) for x, slope in budget.sensitivities.items() if isinstance(x, Shown)]
+    return found[0] if len(found) == 1 else (0.0, 0.0)
+
+
 def describe_mean(readings: Readings) -> str:
     """How `mean_of` works on these readings, for an estimate's method."""
     if readings.table is None and readings.count == 1:
-        return "One reading: the meter's stated noise stands in for its scatter."
+        return "One reading: its uncertainty is what is stated for the meter, noise included."
     return (
         "The mean holds for the time of the measurement. Type A is from the scatter named in the "
         "budget, type B from the meter's figures."
@@ -59,7 +70,9 @@ def _as_measured(shown: Input, conditions: Conditions) -> Uncertain:
 
 def _noise(value: float, count: int, conditions: Conditions) -> Input:
     u = (conditions.accuracy.noise if conditions.accuracy else 0.0) / math.sqrt(count)
-    return normal("meter noise", value, u, unit=conditions.unit, remedy=_MORE_READINGS)
+    source = "meter noise" if u else "reading"
+    kind: Literal["A", "B"] = "A" if count > 1 else "B"  # several will show their own scatter
+    return Shown(source, value, u, kind, unit=conditions.unit, remedy=_MORE_READINGS)
 
 
 def _scatter(readings: Readings, conditions: Conditions) -> Input:
@@ -70,7 +83,10 @@ def _scatter(readings: Readings, conditions: Conditions) -> Input:
     if values.size < 2:
         only = values[0] if values.size else readings.blocks.mean[0]
         return _noise(float(only), 1, conditions)
-    plain = type_a(f"scatter of {values.size} readings", values, unit=unit, remedy=_MORE_READINGS)
+    found = type_a(f"scatter of {values.size} readings", values)
+    plain = Shown(
+        found.source, found.value, found.u, "A", found.dof, unit=unit, remedy=_MORE_READINGS
+    )
     if values.size < 2 * _PARTS or plain.u == 0:
         return plain
     # s/√n is too small for readings that wander. Either sign of it can hide the other.
@@ -91,4 +107,6 @@ def _of_blocks(means: Floats, sizes: Ints, unit: str) -> Input:
     dof = means.size - 1
     u = math.sqrt(weights @ (offsets - shift) ** 2 / dof)
     source = f"scatter of {means.size} block means"
-    return normal(source, means[0] + shift, u, dof=dof, type="A", unit=unit, remedy=_MORE_BLOCKS)
+    return Shown(
+        source, float(means[0] + shift), u, "A", float(dof), unit=unit, remedy=_MORE_BLOCKS
+    )

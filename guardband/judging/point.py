@@ -1,22 +1,26 @@
 """The one route from a point's readings to its results: live, recorded or hand-written."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from guardband.journal.result import Result
 from guardband.judging.check import NO_LIMITS, Check
+from guardband.judging.early_stop import can_stop
 from guardband.judging.readings import Conditions, Readings
 from guardband.verdict import Verdict
 
 
 def judge_point(
-    checks: Iterable[Check], readings: Readings, conditions: Conditions, *, of_unit: bool = True
+    checks: Sequence[Check], readings: Readings, conditions: Conditions, *, of_unit: bool = True
 ) -> list[list[Result]]:
     """The results of each check. Never raises.
 
     `of_unit` says that they count towards a unit's outcome, where forgotten limits matter.
+    Fewer blocks than the conditions plan are those of a point that stopped early.
     """
     readings = readings.read_only()  # no evaluator may change what the next one sees
+    if len(readings.sizes) < conditions.blocks and can_stop(checks, conditions):
+        readings = replace(readings, stopped_early=True)
     found = []
     for check in checks:
         results = check.run(readings, conditions)

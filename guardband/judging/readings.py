@@ -38,6 +38,8 @@ class Readings:
     numbers: Ints | None = None
     # For how many seconds the generator had been on when the point was set up, if that is known.
     on_for: float | None = None
+    missing: int = 0  # readings, or rows of a table, that held no data and are not among these
+    stopped_early: bool = False  # the point ended as soon as its verdicts were clear
 
     def read_only(self) -> "Readings":
         """The same readings, with arrays that cannot be written to."""

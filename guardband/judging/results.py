@@ -1,7 +1,7 @@
 """From an estimate to the result that the journal keeps."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from guardband.errors import InputError, Notice, doubt
@@ -38,7 +38,9 @@ def judge(
     reading_count: int = 0,
     notices: Sequence[Notice] = (),
     details: Sequence[tuple[str, str]] = (),
+    scrutiny: Callable[[Limits, Verdict], Iterable[Notice]] | None = None,
 ) -> Result:
+    """`scrutiny` is told the rule's verdict, and gives the doubts that undermine it."""
     budget, interval = estimate.budget, estimate.interval
     if not all(map(math.isfinite, (budget.value, budget.expanded, *(interval or ())))):
         raise InputError("The result is not a finite number")
@@ -47,9 +49,12 @@ def judge(
     notices = [*map(as_doubt, estimate.doubts), *estimate.warnings, *notices]
     if (budget.u == 0) if interval is None else (interval[0] >= interval[1]):
         notices.append(_ZERO)
+    notices += _upper_bound(estimate, limits, rule)
     decision, verdict = None, Verdict.NONE
     if limits is not None:
         decision = rule.decide(budget, limits, interval)
+        if scrutiny is not None:
+            notices += scrutiny(limits, decision.verdict)
         doubted = any(notice.kind == "doubt" for notice in notices)
         verdict = Verdict.INCONCLUSIVE if doubted else decision.verdict
         # A binary rule calls it a fail, but the cause is the same: the bench cannot tell.
@@ -80,6 +85,27 @@ def judge(
         plots=tuple(estimate.plots),
         monte_carlo=estimate.monte_carlo,
     )
+
+
+def _upper_bound(estimate: Estimate, limits: Limits | None, rule: DecisionRule) -> list[Notice]:
+    bound, value = estimate.upper_bound, estimate.budget.value
+    if bound is None:
+        return []
+    excess = value - bound.at_least
+    mostly = excess > abs(value) / 2
+    cause = f"{bound.cause} The result is therefore only an upper bound for the unit"
+
+    def fails_above(end: float) -> bool:
+        decision = rule.decide(estimate.budget, Limits(max=end), estimate.interval)
+        return decision.verdict is Verdict.FAIL
+
+    if limits is not None:
+        high, low = limits.max, limits.min
+        if high is not None and fails_above(high) and (mostly or not fails_above(high + excess)):
+            return [doubt("upper_bound", f"{cause}, and cannot fail it.", bound.remedy)]
+        if low is not None and bound.at_least < low <= value:
+            return [doubt("upper_bound", f"{cause}, and cannot meet a lower limit.", bound.remedy)]
+    return [Notice("upper_bound", f"{cause}. {bound.remedy}".strip())] if mostly else []
 
 
 def _inside(value: float, limits: Limits) -> bool:

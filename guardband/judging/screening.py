@@ -83,7 +83,7 @@ def screen(
         keep = kept_blocks(numbers, exclude)
         left_out = listing("block", numbers[~keep].tolist(), most=200)
         warnings = (Notice("excluded", f"Left out on request: {left_out}."),)
-        readings = _only(readings, keep if readings.table else np.repeat(keep, readings.sizes))
+        readings = only(readings, keep if readings.table else np.repeat(keep, readings.sizes))
     if outliers is None:
         return Screened(readings, warnings)
     found = _find_outliers(readings, conditions, outliers)
@@ -116,10 +116,10 @@ def _find_outliers(readings: Readings, conditions: Conditions, options: OutlierT
     keep = np.ones(values.size, dtype=bool)
     keep[[outlier.index for outlier in found]] = False
     notice = Notice("outliers_removed", f"Removed on request, after {test}: {named}.")
-    return Screened(_only(readings, keep), (notice,), (("Outliers removed", each),))
+    return Screened(only(readings, keep), (notice,), (("Outliers removed", each),))
 
 
-def _only(readings: Readings, keep: NDArray[np.bool_]) -> Readings:
+def only(readings: Readings, keep: NDArray[np.bool_]) -> Readings:
     """`keep` has one entry for each row of a recorded table, or else for each reading."""
     table, times = readings.table, readings.times
     if times is not None and times.size == keep.size:

@@ -14,14 +14,14 @@ _MOST_STRETCHES = 40
 _TREND_Z = 2.8  # reached by chance about once in 200 runs
 
 
-def _possible(table: BlockTable) -> NDArray[np.bool_]:
+def possible(table: BlockTable) -> NDArray[np.bool_]:
     return (table.minimum <= table.mean) & (table.mean <= table.maximum)
 
 
 def impossible_rows(readings: Readings) -> Notice | None:
     if readings.table is None:
         return None
-    numbers = readings.table.number[~_possible(readings.table)].tolist()
+    numbers = readings.table.number[~possible(readings.table)].tolist()
     if not numbers:
         return None
     return doubt(
@@ -30,6 +30,19 @@ def impossible_rows(readings: Readings) -> Notice | None:
         "typing error. The figures were used as they stand.",
         "Correct the table, or leave out what is wrong with "
         f"exclude={','.join(map(str, numbers[:50]))}.",
+    )
+
+
+def missing_readings(readings: Readings) -> Notice | None:
+    """Of the readings before any are left out on request."""
+    present = readings.values.size or len(readings.sizes)
+    if readings.missing <= present:
+        return None
+    return doubt(
+        "missing_readings",
+        f"There are data in only {present:,} of {present + readings.missing:,} readings, too few "
+        "to speak for the time of the measurement.",
+        "Find out why the meter had no signal, and measure again.",
     )
 
 
@@ -69,7 +82,7 @@ def false_triggers(readings: Readings, conditions: Conditions) -> Notice | None:
     lopsided = (above > half_a_cycle) & (above > 10 * below)
     # Many false triggers lift the mean too.
     far = (table.maximum > 1.25 * table.minimum) & (table.maximum > 1.25 * usual)
-    hit = (lopsided | far) & _possible(table)
+    hit = (lopsided | far) & possible(table)
     if usual <= 0 or not hit.any():
         return None
     peak = format_quantity(float(table.maximum[hit].max()), "Hz", 7)
