@@ -18,11 +18,12 @@ import numpy as np
 
 from guardband.journal.result import Result
 from guardband.judging.readings import Readings
-from guardband.plan.plan import Plan, load_plan
+from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.simulation.oscillator import Oscillator
 from guardband.simulation.truth import CounterTruth, GeneratorTruth
 from guardband.verdict import Limits, Verdict
+from guardband.workflow.planning import load_plan
 from guardband.workflow.run import Options, Session
 
 SPEC = 20e-6
