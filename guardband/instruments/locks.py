@@ -42,8 +42,14 @@ def _acquire(path: Path, wait: float) -> AbstractContextManager[object]:
 @contextmanager
 def in_use(instruments: Iterable[StationInstrument], holder: str) -> Iterator[None]:
     """Hold these instruments, or say who has them."""
+    names: dict[str, str] = {}
+    for i in instruments:
+        if i.address:
+            names.setdefault(i.address, i.name)
+            if i.link.adapter:  # two programs would change the address under each other
+                names.setdefault(address_key(i.link.adapter), f"the Prologix adapter of {i.name}")
     with ExitStack() as held:
-        for name, address in ((i.name, i.address) for i in instruments if i.address):
+        for address, name in names.items():
             path = _path("use", address)
             note = path.with_suffix(".txt")
             try:

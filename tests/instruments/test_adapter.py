@@ -1,10 +1,11 @@
 """The link, against a scripted socket: the traps of pyvisa-py, and missing back ends."""
 
-import importlib.util
 import socket
+import sys
 
 import pytest
 import pyvisa
+from support.stand_ins import load_anew
 from support.wire import HANG_UP, scripted
 
 from guardband.clock import Clock
@@ -12,7 +13,7 @@ from guardband.config.document import Section
 from guardband.errors import BadReply, InputError, InstrumentError, NoAnswer
 from guardband.instruments.adapter import LONGEST_REPLY, Connection
 from guardband.instruments.link_options import LinkOptions
-from guardband.instruments.transport import Unusable
+from guardband.instruments.visa import Unusable
 
 
 def link(resource, trace=None, **options):
@@ -37,12 +38,6 @@ def test_the_traffic_is_traced_and_replies_are_utf8():
         ("unit", "read", "Žluťoučký"),
         ("unit", "close", ""),
     ]
-
-
-def test_pyvisa_py_keeps_its_socket_where_we_reach_for_it():
-    manager = pyvisa.ResourceManager("@py")
-    with scripted(lambda line: None) as resource, manager.open_resource(resource) as opened:
-        assert type(opened.visalib.sessions[opened.session].interface) is socket.socket
 
 
 def test_nagles_algorithm_is_off():
@@ -119,9 +114,11 @@ def test_text_cannot_smuggle_in_a_second_command():
         ("USB0::2391::1031::X::INSTR", ("usb",), "pip install pyusb"),
     ],
 )
-def test_a_missing_back_end_says_what_to_install(resource, packages, remedy):
-    if any(map(importlib.util.find_spec, packages)):
-        pytest.skip("with the back end installed, this would reach for real hardware")
+def test_a_missing_back_end_says_what_to_install(monkeypatch, resource, packages, remedy):
+    for package in packages:
+        monkeypatch.setitem(sys.modules, package, None)
+    with pytest.raises(ImportError):
+        load_anew(monkeypatch, packages[0])
     with pytest.raises(Unusable, match=f"Cannot open 'unit'.*no back end.*{remedy}"):
         link(resource, backend="py")
 
