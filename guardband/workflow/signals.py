@@ -41,35 +41,13 @@ def stop_on_signals(clock: Clock, then_exit: bool = False) -> Iterator[None]:
                 if number is None or (name == "SIGHUP" and _ignored(number)):
                     continue
                 undo.callback(restore, number, signal.signal(number, handle))
-        undo.enter_context(_stop_on_console_close(clock))
+        if sys.platform == "win32":
+            from guardband.workflow.windows_events import stop_on_windows_events
+
+            undo.enter_context(stop_on_windows_events(clock))
         yield
 
 
 def _ignored(number: int) -> bool:
     """As under nohup."""
     return signal.getsignal(number) == signal.SIG_IGN
-
-
-@contextmanager
-def _stop_on_console_close(clock: Clock) -> Iterator[None]:
-    """Windows sends no signal, and ends the process when this handler returns, or after 5 s."""
-    if sys.platform != "win32":
-        yield
-    else:
-        import ctypes
-
-        finished = threading.Event()
-
-        @ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)
-        def handle(event: int) -> bool:
-            if event < 2:  # Ctrl-C and Ctrl-Break arrive as signals
-                return False
-            clock.request_stop("The console window was closed")
-            return finished.wait(20)
-
-        ctypes.windll.kernel32.SetConsoleCtrlHandler(handle, True)
-        try:
-            yield
-        finally:
-            finished.set()
-            ctypes.windll.kernel32.SetConsoleCtrlHandler(handle, False)
