@@ -66,12 +66,11 @@ class SimulatedBench:
         self._start(self._clock.monotonic())
         self._server = Server(self._world, self._clock, self._skips)
         try:
-            for name, place in self._world.positions.items():
+            for name, position in self._world.positions.items():
                 if self._resumed:
-                    place.twin.status.events &= ~POWER_ON
-                if not place.instrument.manual:
-                    port = self._server.listen(partial(Session, place, self._patience))
-                    self.resources[name] = f"TCPIP::{HOST}::{port}::SOCKET"
+                    position.twin.status.events &= ~POWER_ON
+                if not position.instrument.manual:
+                    self.resources[name] = self.serve(name)
         except BaseException:
             self._server.close()
             raise
@@ -93,6 +92,13 @@ class SimulatedBench:
             yield twin
             twin.refresh()
 
+    def serve(self, name: str, bus: str = "") -> str:
+        """Open a socket to this twin, which takes it for that bus. Returns its resource."""
+        port = self._server.listen(
+            partial(Session, self._world.positions[name], self._patience, bus)
+        )
+        return f"TCPIP::{HOST}::{port}::SOCKET"
+
     def serve_prologix(self, addresses: Mapping[int, str]) -> str:
         """Put these instruments behind an adapter too, by GPIB address. Returns its resource."""
         bus = Bus({address: self._world.positions[name] for address, name in addresses.items()})
@@ -107,19 +113,21 @@ class SimulatedBench:
     def set_by_hand(self, generator: str, settings: Settings | None) -> None:
         """Turn a manual generator's knobs, or with None switch its output off."""
         with self._server.paused():
-            place = self._world.positions[generator]
-            sheet = place.instrument.datasheet
-            if not (isinstance(place.twin, ManualTwin) and isinstance(sheet, GeneratorDatasheet)):
+            position = self._world.positions[generator]
+            sheet = position.instrument.datasheet
+            if not (
+                isinstance(position.twin, ManualTwin) and isinstance(sheet, GeneratorDatasheet)
+            ):
                 raise TypeError(f"'{generator}' is not set by hand")
-            place.twin.turn_knobs(None if settings is None else sheet.signal(settings))
+            position.twin.turn_knobs(None if settings is None else sheet.signal(settings))
 
     def swap_unit(self, generator: str, serial: str, warm_for: float = 0.0) -> None:
         """Put another unit in this place. One that `units` does not list has the place's values."""
         with self._server.paused():
             self._world.positions[generator].put_unit(serial, warm_for)
             # Each unit is inspected on a bench of its own, which must not repeat the meters' noise.
-            for place in self._world.positions.values():
-                place.reseed(serial)
+            for position in self._world.positions.values():
+                position.reseed(serial)
 
     def output_is_on(self, generator: str) -> bool:
         """The true state, whatever the instrument says. It can be asked after the end too."""

@@ -13,10 +13,10 @@ _POLL = re.compile(rb"\s*(\*ESR|\*STB|:?STAT[\w:]*|:?DATA:POIN\w*)\?\s*", re.IGN
 
 
 class Session:
-    def __init__(self, position: Position, patience: float = -1.0) -> None:
+    def __init__(self, position: Position, patience: float = -1.0, bus: str = "") -> None:
         """The same query again within `patience` seconds is a poll, and waits for the twin."""
         self.position = position
-        self._patience = patience
+        self._patience, self._bus = patience, bus
         self.output = bytearray()
         self._breaks = position.breaks
         self._input = bytearray()
@@ -47,6 +47,7 @@ class Session:
         """Run all that can be run now. Returns the time that a waiting command hopes for."""
         while self._running is not None or (self._input and self._begin()):
             assert self._running is not None
+            self.position.twin.bus = self._bus
             try:
                 return next(self._running)
             except StopIteration as done:

@@ -80,7 +80,7 @@ def test_pyvisa_reaches_instruments_behind_the_prologix_adapter(start):
     ):
         counter.write("*RST;:FREQ:ARM:STOP:TIM 0.01;:READ?")
         counter.clear()
-        gen.write("APPL:SIN +2E+6,1,0")
+        gen.write("FREQ +2E+6;OUTP ON")
         assert float(counter.query("READ?")) == pytest.approx(2e6)
         assert errors(gen.query) == []
 
@@ -92,7 +92,7 @@ def test_the_adapter_keeps_to_the_rules_of_the_bus(start):
     def send(*lines):
         return rig.exchange(link, "".join(f"{line}\n" for line in lines).encode())
 
-    assert send("++addr 10", "++addr", "APPL:SIN;:OUTP?") == b"10\r\n"
+    assert send("++addr 10", "++addr", "OUTP ON;:OUTP?") == b"10\r\n"
     assert send("++spoll", "++read eoi") == b"16\r\n1\n"
     assert send("OUTP?", "*CLS;X", "++read eoi", "FREQ?", "FUNC?", "++read eoi") == b"SIN\n"
     assert errors(rig["gen"].query) == [-113, -420, -410]

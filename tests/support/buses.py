@@ -33,8 +33,10 @@ class Bus:
     def serve(self, bench):
         """For each twin, its keys in a station file."""
         if not self.kind.startswith("prologix"):
-            resources = bench.resources.items()
-            return {name: {"resource": self.plug(at), "backend": "py"} for name, at in resources}
+            return {
+                name: {"resource": self.plug(bench.serve(name, self.kind)), "backend": "py"}
+                for name in bench.resources
+            }
         addresses = dict(enumerate(bench.resources, 1))
         adapter = bench.serve_prologix(addresses)
         if self.kind == "prologix-usb":
