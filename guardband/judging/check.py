@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,29 +13,25 @@ from guardband.config.fields import Number, StrictModel, Text
 from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.result import Result
-from guardband.judging import doubts, symptoms
 from guardband.judging.advice import cannot_decide
-from guardband.judging.doubts import Case
-from guardband.judging.evaluator import Estimate, Evaluator
+from guardband.judging.assessment import Assessment
+from guardband.judging.evaluator import Evaluator, is_direct
 from guardband.judging.limits import parse_limits, says_none, spec_period
 from guardband.judging.meaning import meaning
 from guardband.judging.readings import Conditions, Readings
-from guardband.judging.results import as_doubt, judge
+from guardband.judging.results import as_doubt
 from guardband.judging.screening import (
     OutlierTest,
     kept_blocks,
     parse_exclude,
     parse_outliers,
-    screen,
 )
 from guardband.plugins import Plugins, describe
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
-from guardband.uncertainty.stopping import after_a_stop
 from guardband.verdict import Limits, Verdict
 
 COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude")
-Assessed = list[tuple[Budget | None, Result]]
 
 NO_LIMITS = departure(
     "no_limits",
@@ -51,9 +46,7 @@ _UNKNOWN_METER = doubt(
     "meter_error=... for the evaluator 'limit').",
 )
 _NOTHING_KNOWN = Accuracy()
-_ARBITRARY_ZERO = ("°C", "dBm")
 _HIGH_IMPEDANCE = 1e5  # ohm
-_OVERLOAD = 9.9e37  # SCPI's infinity; 9.91e37 is its NaN
 
 
 class _RuleOptions(StrictModel):
@@ -97,11 +90,13 @@ class Check:
         """Never raises: a broken evaluator must not cost the rest of the night."""
         return [result for _, result in self.assess(readings, conditions)]
 
-    def assess(self, readings: Readings, conditions: Conditions) -> Assessed:
+    def assess(
+        self, readings: Readings, conditions: Conditions
+    ) -> list[tuple[Budget | None, Result]]:
         """The same, with each result's budget unless it is in error."""
         try:
             with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
-                return self._assess(readings, conditions)
+                return Assessment(self, readings, conditions).results()
         except GuardbandError as error:
             problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
         except (Exception, SystemExit) as error:
@@ -136,116 +131,21 @@ class Check:
         """The doubts and departures that its results will have, whatever is measured."""
         if not self.judged:
             return [] if self.informative else [NO_LIMITS]
-        accuracy = conditions.accuracy or _NOTHING_KNOWN
-        notices = [accuracy.doubt and as_doubt(accuracy.doubt), *self.warnings, *accuracy.warnings]
-        if not (accuracy.terms or accuracy.doubt):
+        budget = None
+        if not (conditions.accuracy and conditions.accuracy.terms):  # else it could tell nothing
             with suppress(Exception):  # `forecast` tells of a broken evaluator
-                if budget := self.evaluator.forecast(conditions):
-                    notices.append(self._unknown_meter(budget, accuracy))
-        return [notice for notice in notices if notice and notice.kind != "warning"]
+                budget = self.evaluator.forecast(conditions)
+        return [n for n in self.bench_notices(conditions, budget) if n.kind != "warning"]
 
-    def blocks_used(self, taken: int) -> int:
-        return sum(not any(n in span for span in self.exclude) for n in range(1, taken + 1))
-
-    def _assess(self, taken: Readings, conditions: Conditions) -> Assessed:
-        _require_numbers(taken)
-        screened = screen(taken, conditions, self.exclude, self.outliers)
-        readings, accuracy = screened.readings, conditions.accuracy or _NOTHING_KNOWN
-        estimates = self._estimates(readings, conditions)
-
-        causes = [symptoms.impossible_rows(readings), symptoms.missing_readings(taken)]
-        if self.evaluator.steady:
-            causes.append(symptoms.false_triggers(readings, conditions))
-        notices = [*causes, accuracy.doubt and as_doubt(accuracy.doubt), *screened.warnings]
-        if self.evaluator.steady:
-            notices.append(symptoms.drift(readings, conditions))
-        notices += [*self.warnings, *accuracy.warnings, *readings.warnings]
-
-        def scrutiny(index: int, limits: Limits, verdict: Verdict) -> Iterable[Notice]:
-            verdict_on = partial(self._verdict_on, conditions, index, limits)
-            case = Case(
-                estimates[index], limits, verdict, self.unit, readings, conditions, verdict_on
-            )
-            found = [doubts.rests_on_removal(case, taken)]
-            if (nominal := self._nominal(conditions)) is not None:
-                found.append(doubts.unbounded_side(case, nominal))
-            if self.evaluator.steady and not any(causes):  # those name a likelier cause
-                found.append(doubts.excursion(case))
-            return filter(None, found)
-
-        return [
-            (
-                estimate.budget,
-                judge(
-                    estimate,
-                    evaluator=self.name,
-                    title=self.title,
-                    unit=self.unit,
-                    rule=self.rule,
-                    limits=self.limits,
-                    limits_source=self.limits_source,
-                    reading_count=readings.count,
-                    notices=[
-                        n for n in (*notices, self._unknown_meter(estimate.budget, accuracy)) if n
-                    ],
-                    details=screened.details,
-                    scrutiny=partial(scrutiny, index),
-                ),
-            )
-            for index, estimate in enumerate(estimates)
-        ]
-
-    def _estimates(self, readings: Readings, conditions: Conditions) -> list[Estimate]:
-        found = self.evaluator.evaluate(readings, conditions)
-        estimates = list(found) if isinstance(found, Sequence) else [found]
-        if not estimates or not all(isinstance(each, Estimate) for each in estimates):
-            raise TypeError("evaluate() must return an Estimate, or a list of them")
-        if self.informative:
-            estimates = [replace(each, limits=None) for each in estimates]
-        if readings.stopped_early:
-            estimates = [_after_a_stop(each, len(readings.sizes)) for each in estimates]
-        return estimates
-
-    def _verdict_on(
-        self, conditions: Conditions, index: int, limits: Limits, readings: Readings
-    ) -> Verdict:
-        try:
-            estimate = self._estimates(readings, conditions)[index]
-        except (GuardbandError, IndexError):
-            return Verdict.ERROR
-        return self.rule.decide(estimate.budget, limits, estimate.interval).verdict
-
-    def _nominal(self, conditions: Conditions) -> float | None:
-        """What a perfect unit would give, where that is known."""
-        direct = _is_direct(self.evaluator, self.unit, conditions)
-        if direct and (reference := self.evaluator.reference(conditions)):
-            return reference.value
-        return None if self.unit in _ARBITRARY_ZERO else 0.0
-
-    def _unknown_meter(self, budget: Budget, accuracy: Accuracy) -> Notice | None:
-        if accuracy.terms or self.evaluator.differential:
-            return None
-        slopes = budget.sensitivities
-        return None if any(x.type == "B" and x.u * slopes[x] for x in slopes) else _UNKNOWN_METER
-
-
-def _after_a_stop(estimate: Estimate, blocks: int) -> Estimate:
-    method = f"{estimate.method} The point stopped early, and k is raised to allow for that."
-    return replace(estimate, budget=after_a_stop(estimate.budget, blocks), method=method.strip())
-
-
-def _is_direct(evaluator: Evaluator, unit: str, conditions: Conditions) -> bool:
-    """Whether the result is the measured quantity itself, and no error or rate of it."""
-    return unit == conditions.unit and not evaluator.differential
-
-
-def _require_numbers(readings: Readings) -> None:
-    table = readings.table
-    columns = (readings.values,) if table is None else (table.minimum, table.mean, table.maximum)
-    if not columns[0].size:
-        raise InputError("There are no readings")
-    if not all(np.abs(column).max() < _OVERLOAD for column in columns):  # NaN fails this too
-        raise InputError("Some readings are not finite numbers, or are a meter's overload code")
+    def bench_notices(self, conditions: Conditions, budget: Budget | None) -> list[Notice]:
+        """About the meter and the limits, for a result with this budget."""
+        accuracy = conditions.accuracy or _NOTHING_KNOWN
+        notices = [as_doubt(accuracy.doubt)] if accuracy.doubt else []
+        if budget and not (accuracy.terms or self.evaluator.differential):
+            slopes = budget.sensitivities
+            if not any(x.type == "B" and x.u * slopes[x] for x in slopes):
+                notices.append(_UNKNOWN_METER)
+        return [*notices, *self.warnings, *accuracy.warnings]
 
 
 def prepare_check(
@@ -320,7 +220,7 @@ def _limits(
     """With the data sheet's figures that they come from."""
     period = spec_period(section)
     if period is None:
-        reference, direct = evaluator.reference(conditions), _is_direct(evaluator, unit, conditions)
+        reference, direct = evaluator.reference(conditions), is_direct(evaluator, unit, conditions)
         return parse_limits(section, unit, reference, direct=direct, signal=conditions.signal), ()
     consulted: list[Tolerance] = []
 

@@ -9,12 +9,12 @@ import numpy as np
 from guardband.config.quantity import format_quantity
 from guardband.errors import Notice, doubt
 from guardband.judging import movement
-from guardband.judging.evaluator import Estimate
 from guardband.judging.mean import sensitivity_to_readings
 from guardband.judging.readings import Conditions, Readings
 from guardband.judging.screening import only
 from guardband.judging.symptoms import possible
 from guardband.judging.wording import listing
+from guardband.uncertainty import Budget
 from guardband.uncertainty.stopping import type_b
 from guardband.verdict import Limits, Verdict
 
@@ -23,9 +23,9 @@ _STRAY = 12.0  # standard deviations: far beyond any noise, whatever its shape
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    """An estimate with limits, and what the decision rule made of it."""
+    """A result with limits, and what the decision rule made of it."""
 
-    estimate: Estimate
+    budget: Budget
     limits: Limits
     verdict: Verdict
     unit: str
@@ -36,7 +36,7 @@ class Case:
 
 def unbounded_side(case: Case, nominal: float) -> Notice | None:
     """`nominal` is the result of a perfect unit."""
-    limits, value = case.limits, case.estimate.budget.value
+    limits, value = case.limits, case.budget.value
     end = limits.min if limits.max is None else limits.max
     if limits.one_sided or end is None or None not in (limits.min, limits.max):
         return None
@@ -74,7 +74,7 @@ def excursion(case: Case) -> Notice | None:
     """Readings that went somewhere the result does not tell of."""
     table = case.readings.blocks
     low, high = float(table.minimum.min()), float(table.maximum.max())
-    mean, slope = sensitivity_to_readings(case.estimate.budget)
+    mean, slope = sensitivity_to_readings(case.budget)
     least, most = _room(case, slope)
     gross = movement.gross_error(high, case.conditions)
     if high - low < gross and mean + least <= low and high <= mean + most:
@@ -86,7 +86,7 @@ def _room(case: Case, slope: float) -> tuple[float, float]:
     """How far the readings may move from their mean before the result is outside its limits."""
     if not slope:
         return -math.inf, math.inf
-    budget, limits = case.estimate.budget, case.limits
+    budget, limits = case.budget, case.limits
     # A movement that the meter's own error dwarfs does not matter, even across a limit.
     slight = 2 * type_b(budget)
     down = -math.inf if limits.min is None else min(limits.min - budget.value, -slight)
@@ -129,7 +129,7 @@ def _leaves_limits(case: Case, slope: float, least: float, most: float) -> Notic
     for place, shift in movement.stretches_apart(case.readings, case.conditions):
         if not least <= shift <= most:
             digits = 8 if case.unit == case.conditions.unit else 4
-            there = format_quantity(case.estimate.budget.value + slope * shift, case.unit, digits)
+            there = format_quantity(case.budget.value + slope * shift, case.unit, digits)
             return doubt(
                 "leaves_limits",
                 f"The readings move: over {place} the result is {there}, outside its limits.",

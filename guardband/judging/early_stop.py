@@ -14,6 +14,8 @@ from guardband.verdict import Verdict
 
 _FEWEST_BLOCKS = 2
 _GLITCH = 6.0  # standard deviations
+_TYPICAL_NOISE = 1 / 3  # of a data sheet's bound: for the 53131A, 350 µV of 1 mV
+_MOST_FORECASTS = 40  # by then Student's t has all but stopped falling
 _WORDS = {
     Verdict.PASS: "clearly inside the limits",
     Verdict.FAIL: "clearly outside the limits",
@@ -59,14 +61,13 @@ def reason_to_stop(
 
 
 def expected_blocks(checks: Sequence[Check], conditions: Conditions) -> float:
-    """For a perfect unit with the noise of the meter's data sheet. Other units take longer."""
-    if can_stop(checks, conditions):
-        for blocks in range(_FEWEST_BLOCKS, conditions.blocks):
-            shorter = replace(conditions, blocks=blocks)
+    """For a perfect unit on a typical meter. One that is noisy or near a limit takes longer."""
+    if conditions.accuracy is not None and can_stop(checks, conditions):
+        typical = replace(conditions.accuracy, noise=conditions.accuracy.noise * _TYPICAL_NOISE)
+        for blocks in range(_FEWEST_BLOCKS, min(conditions.blocks, _MOST_FORECASTS)):
+            shorter = replace(conditions, blocks=blocks, accuracy=typical)
             if all(_would_settle(check, shorter) for check in checks if check.judged):
                 return blocks
-            if blocks > 100:  # Student's t has long stopped falling
-                break
     return conditions.blocks
 
 
@@ -75,14 +76,14 @@ def _stands(
 ) -> bool:
     if result.limits is None or result.interval is not None:  # the margin needs value ± U
         return False
-    found = settled(budget, result.limits, check.rule, check.blocks_used(blocks), heading)
+    found = settled(budget, result.limits, check.rule, _blocks_used(check, blocks), heading)
     return found is result.verdict
 
 
 def _would_settle(check: Check, conditions: Conditions) -> bool:
     if any(span.stop > conditions.blocks + 1 for span in check.exclude):
         return False
-    blocks = check.blocks_used(conditions.blocks)
+    blocks = _blocks_used(check, conditions.blocks)
     if check.limits is None or blocks < _FEWEST_BLOCKS:
         return False
     if any(notice.kind == "doubt" for notice in check.foreseen(conditions)):
@@ -92,3 +93,7 @@ def _would_settle(check: Check, conditions: Conditions) -> bool:
     except Exception:  # `Check.forecast` tells of a broken evaluator
         return False
     return budget is not None and settled(budget, check.limits, check.rule, blocks) is not None
+
+
+def _blocks_used(check: Check, taken: int) -> int:
+    return sum(not any(n in span for span in check.exclude) for n in range(1, taken + 1))

@@ -102,3 +102,8 @@ class Evaluator(StrictModel):
     def forecast(self, conditions: Conditions) -> Budget | None:
         """The budget to expect of a perfect generator, from data sheet figures alone."""
         return None
+
+
+def is_direct(evaluator: Evaluator, unit: str, conditions: Conditions) -> bool:
+    """Whether a result in this unit is the measured quantity itself, and no error or rate of it."""
+    return unit == conditions.unit and not evaluator.differential

@@ -127,7 +127,10 @@ def only(readings: Readings, keep: NDArray[np.bool_]) -> Readings:
     if table is not None:
         rows = (table.number, table.minimum, table.mean, table.maximum)
         table = BlockTable(rows[0][keep], rows[1][keep], rows[2][keep], rows[3][keep])
-        return replace(readings, table=table, sizes=readings.sizes[keep], times=times)
+        places = None if readings.positions is None else readings.positions[keep]
+        return replace(
+            readings, table=table, sizes=readings.sizes[keep], times=times, positions=places
+        )
     starts = np.cumsum(readings.sizes) - readings.sizes
     sizes = np.add.reduceat(keep.astype(np.int64), starts)
     positions = np.arange(keep.size) if readings.positions is None else readings.positions

@@ -82,6 +82,7 @@ def false_triggers(readings: Readings, conditions: Conditions) -> Notice | None:
     lopsided = (above > half_a_cycle) & (above > 10 * below)
     # Many false triggers lift the mean too.
     far = (table.maximum > 1.25 * table.minimum) & (table.maximum > 1.25 * usual)
+    far &= 3 * above > below  # else it is the minima that are astray
     hit = (lopsided | far) & possible(table)
     if usual <= 0 or not hit.any():
         return None

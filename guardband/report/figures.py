@@ -1,5 +1,6 @@
 """A result's numbers, rounded for display so that they tell the same story as the verdict."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -11,6 +12,7 @@ from guardband.verdict import Limits
 
 NO_FIGURE = "–"
 _MOST_EXTRA_PLACES = 10
+_DUST = 1e-15  # of binary arithmetic: a typed reading can lie right on a limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +141,11 @@ def _ends(limits: Limits | None) -> list[float]:
 def _sides(
     marks: tuple[float, ...] | tuple[Decimal, ...], ends: list[float] | list[Decimal]
 ) -> list[int]:
-    return [(mark > end) - (mark < end) for mark in marks for end in ends]
+    return [
+        0 if math.isclose(mark, end, rel_tol=_DUST) else (mark > end) - (mark < end)
+        for mark in marks
+        for end in ends
+    ]
 
 
 def _rounded(number: float, places: int) -> Decimal:

@@ -116,12 +116,14 @@ class DecisionRule:
 
         inner, outer = self._guard_bands(k, k95, ratio, spread, high - low)
         accept_from, accept_to = low + inner * spread.below, high - inner * spread.above
-        if accept_from <= value <= accept_to:
+        dust = 4 * math.ulp(value)  # a typed 0.06 lies on 0.05 + 0.01
+        if accept_from - dust <= value <= accept_to + dust:
             zone = 0
-        elif low <= value <= high:
+        elif low - dust <= value <= high + dust:
             zone = 1
         else:
-            zone = 2 if low - outer * spread.above <= value <= high + outer * spread.below else 3
+            beyond = max(low - outer * spread.above - value, value - high - outer * spread.below)
+            zone = 2 if beyond <= dust else 3
         statement = _RULES[self.name].zones[zone]
         acceptance = Limits(
             None if limits.min is None else accept_from, None if limits.max is None else accept_to

@@ -4,6 +4,7 @@ from support.series import COUNTER, codes, conditions, judge, prepare
 
 from guardband.errors import InputError
 from guardband.instruments.measurement import Signal
+from guardband.judging.readings import Readings
 
 STEP = np.arange(600) * 1e-4
 ERROR = 1000 * np.exp(-STEP / 2e-3)
@@ -119,3 +120,24 @@ def test_a_bad_band_is_refused(band, said):
 def test_a_gap_after_the_entry_is_said():
     kept = (HOURS < 3000) | (HOURS > 3600)
     assert codes(settle(warming(600)[kept], HOURS[kept], band="2 Hz")) == ["gaps"]
+
+
+@pytest.mark.parametrize(
+    ("on_for", "options", "departs"),
+    [
+        (7200, {}, True),
+        (600, {}, True),
+        (5, {}, False),
+        (None, {}, False),
+        (7200, {"after": "step"}, False),
+        (7200, {"limits": {"max": "30 s"}}, False),
+        (7200, {"limits": {"max": "30 s"}, "after": "power_on"}, True),
+    ],
+)
+def test_a_warm_up_cannot_be_seen_on_a_warm_unit(on_for, options, departs):
+    told = conditions(accuracy=COUNTER)
+    check = prepare("settling_time", told, **{"band": "2 Hz", "limits": {"max": "1 h"}} | options)
+    readings = Readings(warming(tau=0.1), np.array([HOURS.size]), HOURS, on_for=on_for)
+    (result,) = check.run(readings, told)
+    departures = [notice.code for notice in result.warnings if notice.kind == "departure"]
+    assert (result.verdict, departures) == ("pass", ["already_warm"] * departs)

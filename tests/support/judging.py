@@ -71,3 +71,7 @@ def judged(readings, told, **entry):
 
 def notices(result):
     return {notice.code: notice.message for notice in result.warnings}
+
+
+def kinds(result):
+    return {notice.code: notice.kind for notice in result.warnings}
