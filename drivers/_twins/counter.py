@@ -71,6 +71,10 @@ class UniversalCounter(CounterTwin):
     def gate_time(self, frequency: float) -> float:
         raise NotImplementedError
 
+    def lead_time(self, frequency: float) -> float:
+        """How long it looks at the signal before it opens the gate."""
+        return 0.0
+
     def gate_noise(self, gate: float, frequency: float, jitter: float) -> float:
         """The rms error of a frequency reading, as a fraction."""
         raise NotImplementedError
@@ -137,7 +141,8 @@ class UniversalCounter(CounterTwin):
                     time += unseen * (closes - time)
                     self._begin_reading(time)
                     continue
-                self._gate = _Gate(time, closes, view, time)
+                opens = time + self.lead_time(view.edges.frequency)
+                self._gate = _Gate(opens, closes, view, opens)
             gate = self._gate
             if gate is not None and gate.view != view:
                 self._count(gate, time)
@@ -183,6 +188,7 @@ class UniversalCounter(CounterTwin):
             return time + _PEAK_SEARCH
         frequency = view.edges.frequency
         gate = self.gate_time(frequency) if self.quantity in GATED else 0.0
+        time += self.lead_time(frequency)
         return time + math.ceil(max(gate, _SHORTEST) * frequency * (1 - 1e-12)) / frequency
 
     def _count(self, gate: _Gate, until: float) -> None:
@@ -192,7 +198,7 @@ class UniversalCounter(CounterTwin):
             gate.cycles += view.edges.wave.frequency(gate.counted, until) * span
             if rate := view.edges.false_rate(view.levels[0]):
                 gate.cycles += self.random.poisson(rate * span)
-        gate.counted = until
+        gate.counted = max(gate.counted, until)
 
     def _reading(self, gate: _Gate, view: _View) -> tuple[float, float]:
         if self.quantity in PEAKS:

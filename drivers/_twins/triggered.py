@@ -47,6 +47,9 @@ class Triggered(MeterTwin):
 
     @command("INITiate[:IMMediate]")
     def initiate(self) -> None:
+        self.start()
+
+    def start(self) -> None:
         if self.remaining or self.awaited:
             raise ScpiError(-213)
         self.memory.clear()
@@ -67,7 +70,7 @@ class Triggered(MeterTwin):
         if self.trigger_source == "BUS":
             raise ScpiError(-214)
         self.abort()
-        self.initiate()
+        self.start()
         return (yield from self.fetch())
 
     @command("FETCh?")

@@ -4,6 +4,7 @@ model: 33220A
 role: generator
 warm_up: 1 h
 ambient: {min: 18 °C, max: 28 °C}
+link: {serial_port: no}
 
 settings:
   waveform: {choices: [sine, square, ramp, pulse], default: sine}

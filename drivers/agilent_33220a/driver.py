@@ -21,3 +21,8 @@ class Agilent33220A(agilent.Agilent33220A):  # type: ignore[misc]
 
 class Driver33220A(FunctionGenerator):
     instrument_class = Agilent33220A
+
+    def take_over(self) -> None:
+        self.on_close("SYST:COMM:RLST LOC")
+        self.write("SYST:COMM:RLST RWL")
+        super().take_over()

@@ -6,6 +6,9 @@ from guardband.api.twin import Choice, Number
 
 from .._twins.generator import FunctionGenerator
 
+_CONFIGURATION_TIMES = {"function": 0.111, "amplitude": 0.030, "frequency": 0.0027}  # typical
+_EXTERNAL_REFERENCE = 512
+
 
 class Agilent33220ATwin(FunctionGenerator):
     identity = "Agilent Technologies,33220A,{serial},2.07-2.06-22-2"
@@ -27,6 +30,13 @@ class Agilent33220ATwin(FunctionGenerator):
     built_in = Choice(
         "[SOURce:]FUNCtion:USER", "EXP_RISE", "EXP_RISE|EXP_FALL|NEG_RAMP|SINC|CARDIAC"
     )
+
+    def changed(self, name: str) -> None:
+        super().changed(name)
+        self.take_time(_CONFIGURATION_TIMES.get(name, 0.0))
+
+    def conditions(self) -> tuple[int, int]:
+        return 0, _EXTERNAL_REFERENCE * self.truth.external_reference
 
     def least_duty_cycle(self) -> float:
         return 40 if self.function == "SQU" and self.frequency > 10e6 else 20

@@ -4,6 +4,7 @@ model: 53131A
 role: counter
 warm_up: 30 min       # unconfirmed
 ambient: {min: 0 °C, max: 50 °C}
+link: {serial_port: no}   # its RS-232 port only prints
 
 inputs: [1, 2]
 quantities:

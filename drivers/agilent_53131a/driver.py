@@ -49,6 +49,9 @@ class Driver53131A(ScpiCounter):
     instrument_class = Agilent53131A
     controls: ClassVar[Mapping[str, Control | str]] = {"gate": "gate_time", **INPUT_CONTROLS}
 
+    def take_over(self) -> None:
+        self.keep(":ROSC:SOUR", ":ROSC:SOUR:AUTO", unless=("EXT" if self.external else "INT", "0"))
+
     def reset(self) -> None:
         super().reset()
         # Without its calibration the interpolator is quicker, but outside the data sheet.
@@ -70,6 +73,14 @@ class Driver53131A(ScpiCounter):
         if "gate" in measurement.settings:
             self.write(":FREQ:ARM:STAR:SOUR IMM;:FREQ:ARM:STOP:SOUR TIM")
             self.expect(":FREQ:ARM:STOP:SOUR?", "TIM")
+
+    def fetch_query(self, measurement: Measurement) -> str:
+        """A bare :FETC? goes by the last :CONF or :MEAS of any program, and not by :FUNC."""
+        return f":FETC:{_FUNCTIONS[measurement.quantity][0]}?"
+
+    def patience(self, measurement: Measurement) -> float:
+        """It estimates the frequency first. :FREQ:EXP would skip that, but only within 10 %."""
+        return super().patience(measurement) + 2.0 + 3 / (measurement.signal.frequency or 1.0)
 
     def reference_failed(self) -> bool:
         return bool(self.status.register(":STAT:OPER:COND?") & _ON_INTERNAL_REFERENCE)

@@ -6,10 +6,12 @@ import struct
 from collections.abc import Callable
 from functools import partial
 
+from guardband.api.datasheet import Seconds
 from guardband.api.twin import (
     NO_DATA,
     Boolean,
     Choice,
+    CounterTruth,
     Part,
     ScpiError,
     String,
@@ -43,7 +45,13 @@ _MEASURING, _INTERNAL_REFERENCE, _UNCALIBRATED, _OUT_OF_LIMIT = 16, 512, 4 + 32 
 _RESTARTING = ("input", "start_source", "stop_source", "gate", "digits", "reference")
 
 
+class _Truth(CounterTruth):
+    pre_measurement: Seconds = 0.0  # on top of two periods; the guide states no time
+
+
 class Agilent53131ATwin(Sense):
+    truth_model = _Truth
+    truth: _Truth
     identity = "HEWLETT-PACKARD,53131A,0,4243"
     error_queue_depth = 30
     error_bit = 0
@@ -68,6 +76,7 @@ class Agilent53131ATwin(Sense):
 
     def power_on(self) -> None:
         super().power_on()
+        self._last_named = "frequency"  # by CONFigure, MEASure, READ or FETCh; *RST keeps it
         self.set("continuous", "ON")
 
     def reset(self) -> None:
@@ -85,6 +94,13 @@ class Agilent53131ATwin(Sense):
         elif name in _RESTARTING:
             self._result = None
             self.begin(self.remaining)
+
+    def lead_time(self, frequency: float) -> float:
+        """It first estimates the frequency, unless it has been told what to expect."""
+        estimates = self.quantity in (*GATED, "duty_cycle")
+        if not estimates or self.expects_frequency:
+            return 0.0
+        return self.truth.pre_measurement + 2 / frequency
 
     def conditions(self) -> tuple[int, int]:
         operation = _MEASURING * (self.remaining > 0 and self.armed)
@@ -147,6 +163,7 @@ class Agilent53131ATwin(Sense):
         first, second, channel = split_parameters(quantity, parameters)
         self.continuous = False
         self._select(quantity, channel)
+        self._last_named = quantity
         self.calculate.switch_off()
         self.start_source, self.stop_source = "IMM", "DIG"
         input_ = self.inputs[self.channel]
@@ -196,6 +213,10 @@ class Agilent53131ATwin(Sense):
 
     @command("FETCh?")
     def _fetch(self, *, quantity: str = "") -> Waiting[str]:
+        if quantity:
+            self._last_named = quantity
+        elif {self._last_named, self.quantity} == set(GATED):
+            quantity = self._last_named  # and not what :FUNCtion has chosen since
         taken = self._taken
         while self.remaining and not (self.continuous and self._taken > taken):
             yield self.next_reading()

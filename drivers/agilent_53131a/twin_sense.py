@@ -104,6 +104,11 @@ class Sense(UniversalCounter):
         """Nothing is wired to the arming input."""
         return super().armed and "EXT" not in (self.start_source, self.stop_source)
 
+    @property
+    def expects_frequency(self) -> bool:
+        input_ = self.inputs[self.channel]
+        return isinstance(input_, _Input) and not input_.finds_frequency
+
     def gate_time(self, frequency: float) -> float:
         if self.stop_source == "DIG":  # ten digits a second, and never so short that noise rules
             return min(max(10.0 ** (self.digits - 10), 0.1), 1000.0)

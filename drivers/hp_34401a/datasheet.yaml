@@ -5,6 +5,7 @@ model: 34401A
 role: voltmeter
 warm_up: 1 h
 ambient: {min: 18 °C, max: 28 °C}
+link: {serial_port: {stop_bits: 2}}
 
 impedance: 1 Mohm
 settings:

@@ -19,6 +19,12 @@ class Driver34401A(ScpiMeter):
     }
     abort_command = ""  # it has none, and needs no signal to finish a reading
 
+    def take_over(self) -> None:
+        if self.on_serial_port:  # over GPIB these are errors, and the bus makes it remote
+            self.on_close("SYST:LOC")
+            self.write("SYST:REM")
+            self.write("SYST:RWL")
+
     def select(self, measurement: Measurement) -> None:
         function, reply = _FUNCTIONS[measurement.quantity]
         self.instrument.function_ = function

@@ -9,6 +9,7 @@ from guardband.api.twin import (
     Choice,
     Number,
     Part,
+    ScpiError,
     Signal,
     Waiting,
     command,
@@ -24,6 +25,8 @@ from .twin_ranges import RANGES, Function
 
 _AC_SETTLING = {3: 7.0, 20: 1.0, 200: 0.6}  # seconds, by filter
 _LINE_CYCLE = 0.02
+_DC_OVERHEAD = 0.02  # 10 and 100 cycles are reported to take 0.42 s and 4.02 s
+_MOST_STORED = 512
 _OVERLOADS = {"VOLT": 1, "RES": 512, "FRES": 512}  # bits of the questionable register
 _AC_BANDWIDTH = 1e6  # Hz
 
@@ -34,7 +37,7 @@ class HP34401ATwin(Triggered, Panel):
     error_bit = 0
     registers = range(0)
     self_test_time = 15.0
-    memory_size = most_samples = 50_000
+    memory_size = most_samples = 50_000  # READ? sends its readings on without storing them
 
     filter = Number("[SENSe:]DETector:BANDwidth", 20, 3, 3e5, "HZ")
     auto_zero = Boolean("[SENSe:]ZERO:AUTO", True)
@@ -69,6 +72,21 @@ class HP34401ATwin(Triggered, Panel):
     def format(self, value: float) -> str:
         return f"{value:+.8E}"
 
+    def set_remote(self, state: str) -> None:
+        if self.bus != "serial":
+            raise ScpiError(514, "Command allowed only with RS-232")
+        super().set_remote(state)
+
+    def initiate(self) -> None:
+        if self.samples * self.triggers > _MOST_STORED:
+            raise ScpiError(531, "Insufficient memory")
+        super().initiate()
+
+    def start(self) -> None:
+        if self.bus == "serial" and self.remote == "LOC":
+            raise ScpiError(550, "Command not allowed in local")
+        super().start()
+
     def begin(self, readings: float) -> None:
         self.remaining, self._since = readings, self.now
 
@@ -81,7 +99,8 @@ class HP34401ATwin(Triggered, Panel):
         if self.function in ("FREQ", "PER"):
             return self._since + (1.0 if self.auto_delay else delay) + function.aperture
         integration = function.cycles * _LINE_CYCLE * (2 if self.auto_zero else 1)
-        return self._since + (0.0015 if self.auto_delay else delay) + integration
+        usual = _DC_OVERHEAD if function.cycles >= 10 else 0.0015
+        return self._since + (usual if self.auto_delay else delay) + integration
 
     def elapse(self, until: float) -> None:
         while self.remaining and (end := self.next_reading()) <= until + 1e-9:

@@ -6,6 +6,7 @@ identifies_as: [33509B, 33510B, 33511B, 33512B, 33519B, 33520B, 33521B, 33522B, 
 role: generator
 warm_up: 1 h
 ambient: {min: 18 °C, max: 28 °C}
+link: {serial_port: no}
 
 settings:
   waveform: {choices: [sine, square, ramp, triangle, pulse], default: sine}

@@ -15,3 +15,14 @@ class Keysight33500B(Agilent33500):  # type: ignore[misc]
 
 class Driver33500B(FunctionGenerator):
     instrument_class = Keysight33500B
+
+    def take_over(self) -> None:
+        self.lock_interface()
+        super().take_over()
+
+    def on_external_reference(self) -> bool:
+        """It locks by itself, and ROSC:SOUR? then still says INT."""
+        source = self.ask("ROSC:SOUR:CURR?")
+        if source not in ("INT", "EXT"):
+            raise self.status.bad_reply("ROSC:SOUR:CURR?", source)
+        return source == "EXT" or super().on_external_reference()

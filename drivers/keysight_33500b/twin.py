@@ -5,12 +5,13 @@ from typing import ClassVar
 from guardband.api.twin import Choice, Number, command
 
 from .._twins.generator import FunctionGenerator
+from .._twins.panel import InterfaceLock
 
 _TRANSITION = "[SOURce[1]:]FUNCtion:PULSe:TRANsition"
 _FASTEST_EDGE = 8.4e-9
 
 
-class Keysight33500BTwin(FunctionGenerator):
+class Keysight33500BTwin(FunctionGenerator, InterfaceLock):
     identity = "Agilent Technologies,33511B,{serial},3.05-1.19-2.00-52-00"
     # Its crystal is temperature-compensated.
     typical: ClassVar = {
@@ -55,6 +56,11 @@ class Keysight33500BTwin(FunctionGenerator):
     @command(f"{_TRANSITION}[:BOTH]?")
     def _edges(self) -> float:
         return self.edge
+
+    @command("[SOURce:]ROSCillator:SOURce:CURRent?")
+    def _reference_in_use(self) -> str:
+        """It locks by itself, and no other query and no status bit is known to show that."""
+        return "EXT" if self.truth.external_reference else "INT"
 
     @command("*OPT?")
     def _options(self) -> str:

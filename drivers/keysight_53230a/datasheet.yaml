@@ -4,6 +4,7 @@ model: 53230A
 role: counter
 warm_up: 45 min
 ambient: {min: 0 °C, max: 55 °C}
+link: {serial_port: no}
 
 inputs: [1, 2]
 quantities:

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from pymeasure.instruments import Channel, Instrument
 
+from guardband.api.datasheet import format_quantity
 from guardband.api.driver import (
     INPUT_CONTROLS,
     Control,
@@ -15,6 +16,7 @@ from guardband.api.driver import (
 )
 
 _FUNCTIONS = {"frequency": "FREQ", "period": "PER"}
+_LONGEST_TIME_OUT = 2000  # seconds
 _INVALID_REFERENCE = 1024  # of the questionable status
 
 
@@ -46,16 +48,29 @@ class Driver53230A(ScpiCounter):
         "attenuation": Control("ch_{input}.voltage_range", scale=5),
     }
 
-    def reset(self) -> None:
-        super().reset()
-        self.write(":SYST:TIM 2000")  # it survives *RST, and must not cut a long gate short
+    def take_over(self) -> None:
+        self.lock_interface()
+        self.keep(":ROSC:SOUR", ":ROSC:SOUR:AUTO", unless=("EXT" if self.external else "INT", "0"))
+
+    def initialise(self) -> None:
+        super().initialise()
+        # The time-out is non-volatile, and must not cut a long gate short.
+        if self._number(":SYST:TIM?") < _LONGEST_TIME_OUT:
+            self.keep(":SYST:TIM")
+            self.write(f":SYST:TIM {_LONGEST_TIME_OUT}")
+            self.check_status()
 
     def use_reference(self, external: bool) -> None:
         source = "EXT" if external else "INT"
-        self.write(f":ROSC:SOUR {source};:ROSC:SOUR:AUTO OFF")
+        if self.ask(":ROSC:SOUR?;:ROSC:SOUR:AUTO?") != f"{source};0":
+            self.write(f":ROSC:SOUR {source};:ROSC:SOUR:AUTO OFF")
         self.expect(":ROSC:SOUR?", source)
         self.expect(":ROSC:SOUR:AUTO?", "0")
         self.reference_failed()  # forget what happened before
+
+    def reference_advice(self) -> str:
+        expected = format_quantity(self._number(":ROSC:EXT:FREQ?"), "Hz")
+        return f"{super().reference_advice()} The counter expects {expected} there."
 
     def reference_failed(self) -> bool:
         return bool(self.status.register(":STAT:QUES:EVEN?") & _INVALID_REFERENCE)
@@ -70,3 +85,6 @@ class Driver53230A(ScpiCounter):
         self.expect(":FREQ:GATE:SOUR?", "TIME")
         # After an overload the input is 1 MΩ, and still reports 50 Ω.
         self.expect(f":INP{channel}:PROT?", "0")
+
+    def _number(self, query: str) -> float:
+        return self.status.number(query, self.ask(query))

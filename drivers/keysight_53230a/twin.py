@@ -20,7 +20,7 @@ from guardband.api.twin import (
 )
 
 from .._twins.counter import EDGES, GATED, UniversalCounter, scientific, split_parameters
-from .._twins.panel import Panel
+from .._twins.panel import InterfaceLock, Panel
 from .._twins.trigger import Input
 from .._twins.triggered import Triggered
 
@@ -75,7 +75,7 @@ class _Input(Input):
         return False  # no simulated generator puts more than 5 V across 50 Ω
 
 
-class Keysight53230ATwin(Triggered, UniversalCounter, Panel):
+class Keysight53230ATwin(Triggered, UniversalCounter, Panel, InterfaceLock):
     identity = "Agilent Technologies,53230A,{serial},02.05-1519.666-1.19-4.15-127-155-35"
     input_model = _Input
     single_shot = 20e-12
@@ -94,7 +94,10 @@ class Keysight53230ATwin(Triggered, UniversalCounter, Panel):
     next_reading = UniversalCounter.next_reading
 
     def reset(self) -> None:
+        # No source says whether *RST keeps these, so this is the less convenient answer.
+        kept = self.reference, self.finds_reference, self.reference_frequency
         super().reset()
+        self.reference, self.finds_reference, self.reference_frequency = kept
         self._asked = (10e6, 1e-3)  # the expected value and the resolution
 
     @property
@@ -149,7 +152,7 @@ class Keysight53230ATwin(Triggered, UniversalCounter, Panel):
         self.preset_triggers()
         input_ = self.inputs[self.channel]
         input_.auto_level, input_.percent = True, 50
-        self.gate_source, self.mode = "TIME", "AUTO"
+        self.gate_source = "TIME"
         if quantity in GATED:
             expected = first or (10e6 if quantity == "frequency" else 1e-7)
             self._asked = (expected, second or expected * 1e-10)

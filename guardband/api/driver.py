@@ -14,6 +14,7 @@ from guardband.errors import (
     doubt,
 )
 from guardband.instruments.driver_loading import DriverContext
+from guardband.instruments.ieee_block import block_data
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
 from guardband.instruments.roles import Counter, Driver, Generator, Identity, Switch, Voltmeter
 from guardband.instruments.scpi.control import Control
@@ -54,6 +55,7 @@ __all__ = [
     "Value",
     "Voltmeter",
     "WrongInstrument",
+    "block_data",
     "departure",
     "doubt",
 ]

@@ -22,12 +22,14 @@ from guardband.simulation.parameters import (
 )
 from guardband.simulation.roles import CounterTwin, GeneratorTwin, MeterTwin, SwitchTwin, Wave
 from guardband.simulation.scpi import ScpiError
+from guardband.simulation.truth import CounterTruth
 from guardband.simulation.twin import Twin
 
 __all__ = [
     "NO_DATA",
     "Boolean",
     "Choice",
+    "CounterTruth",
     "CounterTwin",
     "GeneratorTwin",
     "Integer",

@@ -54,7 +54,7 @@ def open_driver(
     if resource is not None:
         from guardband.instruments.adapter import Connection
 
-        adapter = Connection(name, resource, link, clock, trace)
+        adapter = Connection(name, resource, link, clock, trace, datasheet.link)
     try:
         undo = {} if to_restore is None else to_restore
         return build(DriverContext(name, datasheet, setup, clock, adapter, undo))

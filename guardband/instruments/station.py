@@ -115,6 +115,7 @@ def station_plugins(section: Section) -> Plugins:
         return Plugins(
             _folders(entry.at("drivers"), folders.drivers),
             _folders(entry.at("evaluation"), folders.evaluation),
+            _folders(entry.at("listeners"), folders.listeners),
         )
 
 
@@ -151,6 +152,9 @@ def _instrument(name: str, section: Section, plugins: Plugins) -> StationInstrum
         section=section,
     )
     _check_control(instrument)
+    if instrument.resource is not None:
+        with section.at("resource").blame():
+            sheet.link.check(instrument.resource, instrument.link, sheet.model)
     return instrument
 
 

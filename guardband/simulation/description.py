@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from guardband.config.document import Section, load_document
-from guardband.instruments.datasheet import CounterSetup
+from guardband.instruments.datasheet import CounterSetup, GeneratorSetup
 from guardband.instruments.station import StationInstrument
 from guardband.simulation.faults import OF_REPLIES, Fault
 from guardband.simulation.manual import ManualTwin
@@ -25,6 +25,8 @@ class Description:
 def describe_twin(instrument: StationInstrument, section: Section) -> Description:
     kind = _kind(instrument, section)
     truth = kind.truth_model(serial=instrument.serial or f"SIM-{instrument.name}", **kind.typical)
+    if isinstance(instrument.setup, GeneratorSetup) and instrument.setup.reference == "external":
+        truth = truth.model_copy(update={"external_reference": True})
     if instrument.manual:
         figures = load_document(instrument.plugin.datasheet).at("figures", "simulate")
         truth = _overlay(truth, figures, instrument)
@@ -74,7 +76,7 @@ def _fault(entry: Section, instrument: StationInstrument) -> Fault:
     name, setup = instrument.name, instrument.setup
     if instrument.manual and fault.kind in (*OF_REPLIES, "disconnect"):
         raise entry.error(f"'{name}' has no remote control, so it cannot have this fault")
-    if fault.kind == "stuck_output" and not instrument.is_generator:
+    if fault.kind in ("stuck_output", "front_panel") and not instrument.is_generator:
         raise entry.error(f"'{name}' has no output", "Put this fault under a generator.")
     if fault.kind == "reference_lost" and not (
         isinstance(setup, CounterSetup) and setup.reference == "external"

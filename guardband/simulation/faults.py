@@ -9,11 +9,11 @@ from guardband.config.fields import Seconds, StrictModel
 
 Kind = Literal[
     "timeout", "late_reply", "garbled", "disconnect", "power_cycle", "swapped",
-    "no_signal", "reference_lost", "stuck_output",
+    "no_signal", "reference_lost", "stuck_output", "front_panel",
 ]  # fmt: skip
 
 OF_REPLIES = ("timeout", "late_reply", "garbled")
-_LASTING = ("no_signal", "reference_lost", "stuck_output")
+_LASTING = ("no_signal", "reference_lost", "stuck_output", "front_panel")
 
 
 class Fault(StrictModel):

@@ -12,6 +12,8 @@ from guardband.simulation.parameters import NO_DATA
 from guardband.simulation.truth import CounterTruth, GeneratorTruth, MeterTruth
 from guardband.simulation.twin import Twin
 
+_KNOB = 1.001  # what a hand at the front panel does to the frequency
+
 
 class GeneratorTwin(Twin):
     truth_model = GeneratorTruth
@@ -34,6 +36,8 @@ class GeneratorTwin(Twin):
     def refresh(self) -> None:
         super().refresh()
         signal = self.signal()
+        if signal and signal.frequency and "front_panel" in self.faults and not self.panel_locked:
+            signal = replace(signal, frequency=signal.frequency * _KNOB)
         if signal is not None or "stuck_output" not in self.faults:
             self.output, self._wave = signal, None
 
@@ -65,7 +69,7 @@ class Wave:
     def frequency(self, start: float, end: float) -> float:
         """The true mean frequency between two times."""
         source, error = self.source, 0.0
-        if source is not None:
+        if source is not None and not source.truth.external_reference:
             error = source.oscillator.error(start - source.on_since, end - source.on_since)
         return (self.signal.frequency or 0.0) * (1 + error)
 

@@ -38,6 +38,7 @@ class GeneratorTruth(OscillatorTruth):
     duty_cycle_error: Annotated[Ratio, Field(gt=-0.2, lt=0.2)] = 0.0
     edge_time: Annotated[Seconds, Field(gt=0)] = Field(9e-9, description="Of its square wave.")
     voltage_noise: Annotated[Volts, Field(ge=0, le=1)] = Field(1e-4, description="Wideband, rms.")
+    external_reference: Flag = Field(False, description="It is locked to a faultless one.")
 
 
 class CounterTruth(OscillatorTruth):

@@ -45,6 +45,7 @@ class Twin(Part):
         self.random = np.random.default_rng(self.specimen.seed)
         self.now = 0.0
         self.faults: set[str] = set()  # the kinds that are in force
+        self.bus = ""  # "serial" while its messages come through a serial port
         self._saved: dict[int, list[dict[str, Any]]] = {}
         self.build()
         self.power_on()
@@ -58,6 +59,8 @@ class Twin(Part):
 
     def power_on(self) -> None:
         self.on_since = self.now
+        self.panel_locked = False
+        self._ready_at = -math.inf
         self.status = Status(self.error_queue_depth, self.error_bit)
         self._handlers: dict[str, Handler] = {}
         self.reset()
@@ -101,6 +104,10 @@ class Twin(Part):
         while self.now < until:
             yield until
 
+    def take_time(self, seconds: float) -> None:
+        """The command in hand takes this long. It acts at once, and the next query waits."""
+        self._ready_at = max(self._ready_at, self.now) + seconds
+
     @command("*WAI")
     def finished(self) -> Waiting[None]:
         while (until := self.busy_until()) is not None:
@@ -134,6 +141,8 @@ class Twin(Part):
 
     def _run(self, unit: Unit) -> Waiting[str | None]:
         reply = None
+        while self.now < self._ready_at and unit.header.endswith("?"):
+            yield self._ready_at
         try:
             result = self._handler(unit.header)(unit.parameters)
             if isinstance(result, GeneratorType):

@@ -44,7 +44,7 @@ COUNTER = {
     ":INP1:FILT?": "0",
     ":INP1:ATT?": "+1",
     ":EVEN1:LEV?": "+0.00000E+000",
-    ":FETC?;:FETC?": "+9.9999987E+006;+9.9999987E+006",
+    ":FETC:FREQ?;:FETC:FREQ?": "+9.9999987E+006;+9.9999987E+006",
 }
 GENERATOR = {
     "*IDN?": "Agilent Technologies,33220A,MY44000000,2.07-2.06-22-2",
@@ -117,9 +117,9 @@ def test_the_53131a_class_is_a_pymeasure_instrument():
 
 def test_building_a_driver_warns_of_nothing_and_a_misspelt_property_is_refused():
     with warnings.catch_warnings(action="error"):
-        generator, _ = build("agilent_33220a", {})
+        instrument = build("agilent_33220a", {})[0].instrument
     with pytest.raises(AttributeError, match="frequncy"):
-        generator.instrument.frequncy = 1e3
+        instrument.frequncy = 1e3
 
 
 def test_only_pymeasures_agilent_package_loads_pandas_and_link_options_do_not_load_visa():
@@ -227,7 +227,7 @@ def test_a_reading_is_three_messages_and_waits_for_the_gate_on_the_clock():
     counter, wire = ready_counter()
     wire.sent.clear()
     assert counter.take_reading() == 9999998.7
-    assert wire.sent == [":INIT;*OPC", "*ESR?", ":FETC?;:FETC?"]
+    assert wire.sent == [":INIT;*OPC", "*ESR?", ":FETC:FREQ?;:FETC:FREQ?"]
     assert counter.clock.monotonic() == 0.1
 
 
@@ -237,7 +237,7 @@ def test_polling_learns_how_long_a_reading_really_takes():
     for _ in range(200):
         started = clock.monotonic()
         wire.read = lambda started=started: (
-            COUNTER[":FETC?;:FETC?"]
+            COUNTER[":FETC:FREQ?;:FETC:FREQ?"]
             if wire.sent[-1] != "*ESR?"
             else str(int(clock.monotonic() - started >= 0.120))
         )
@@ -264,7 +264,7 @@ def test_polling_learns_how_long_a_reading_really_takes():
     ],
 )
 def test_a_garbled_or_stale_reply_never_becomes_a_reading(reply):
-    counter, _ = ready_counter({":FETC?;:FETC?": reply})
+    counter, _ = ready_counter({":FETC:FREQ?;:FETC:FREQ?": reply})
     with pytest.raises(BadReply):
         counter.take_reading()
 
@@ -278,7 +278,7 @@ def test_a_garbled_or_stale_reply_never_becomes_a_reading(reply):
     ],
 )
 def test_scpi_codes_are_no_readings(code, error, words):
-    counter, _ = ready_counter({":FETC?;:FETC?": f"{code};{code}"})
+    counter, _ = ready_counter({":FETC:FREQ?;:FETC:FREQ?": f"{code};{code}"})
     with pytest.raises(error, match=words):
         counter.take_reading()
 
@@ -294,8 +294,8 @@ def test_without_a_signal_nothing_that_blocks_is_sent():
     with pytest.raises(NoSignal):
         counter.take_reading()
     assert ":ABOR" in wire.sent
-    assert ":FETC?;:FETC?" not in wire.sent
-    assert counter.clock.monotonic() < 2
+    assert ":FETC:FREQ?;:FETC:FREQ?" not in wire.sent
+    assert 3.1 < counter.clock.monotonic() < 3.3
 
 
 def test_the_power_on_bit_wins_over_a_finished_reading():

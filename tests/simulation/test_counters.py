@@ -49,7 +49,7 @@ def test_a_reading_takes_its_gate_time_and_shows_in_the_status(rig):
 def test_a_program_that_polls_without_the_clock_gets_its_reading(rig):
     rig["counter"].write(":FREQ:ARM:STOP:TIM 100;:INIT;*OPC")
     assert [rig["counter"].query("*ESR?") for _ in range(2)] == ["+0", "+1"]
-    assert rig.clock.monotonic() == pytest.approx(100)
+    assert rig.clock.monotonic() == pytest.approx(100 + 2e-3)  # and two periods to estimate
 
 
 def test_configure_gives_up_the_timed_gate(rig):

@@ -194,6 +194,7 @@ def test_no_run_of_known_commands_breaks_a_twin(kind):
 @pytest.mark.parametrize("kind", TWINS)
 def test_every_setting_takes_back_what_its_query_gives(kind):
     twin = kind()
+    twin.bus = "serial"  # on which every command is allowed
     query = partial(ask, twin)
     query("*RST")
     headers = {short_form(header) for header, _ in twin._commands()}

@@ -47,7 +47,7 @@ class Rig:
 
     def __init__(self, station, twins, clock):
         self.station, self.twins, self.clock = station, twins, clock
-        self.drivers, self.sent = {}, []
+        self.drivers, self.sent, self._to_restore = {}, [], {}
 
     def __getitem__(self, name):
         if name not in self.drivers:
@@ -61,7 +61,15 @@ class Rig:
         unit = self.station.instruments[name]
         resource, options = resource or self.twins.resources[name], LinkOptions(**link)
         self.drivers[name] = open_driver(
-            unit.plugin, name, unit.datasheet, unit.setup, resource, options, self.clock, self._note
+            unit.plugin,
+            name,
+            unit.datasheet,
+            unit.setup,
+            resource,
+            options,
+            self.clock,
+            self._note,
+            self._to_restore.setdefault(name, {}),
         )
         return self.drivers[name]
 
@@ -102,7 +110,7 @@ def pair(meter="agilent_53131a", generator="agilent_33220a", truth=(), faults=()
     """One generator, `gen`, on input 1 of one meter, `meter`. Neither has a frequency error."""
     own = {"offset": "0 ppm"} if meter != "hp_34401a" else {}
     return rig(
-        meter={"driver": meter, "simulate": {**own, "faults": list(faults)}, **meter_keys},
+        meter={"driver": meter, "simulate": {**own, "faults": list(faults)}} | meter_keys,
         gen={
             "driver": generator,
             "wired_to": "meter.1",

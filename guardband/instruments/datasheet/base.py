@@ -10,6 +10,7 @@ from guardband.errors import InputError, Notice, suggest
 from guardband.instruments.datasheet.lacks import EVERYTHING, not_checked, read_lacks
 from guardband.instruments.datasheet.setting import Setting, Span, read_settings
 from guardband.instruments.datasheet.setup import GeneratorSetup, Setup
+from guardband.instruments.link_options import LinkNeeds
 from guardband.instruments.measurement import Settings, Value
 
 
@@ -27,6 +28,7 @@ class _Heading(StrictModel):
     identifies_as: tuple[Text, ...] = ()  # the model field of *IDN?, where it is not `model`
     warm_up: Seconds = 0.0
     ambient: _Ambient | None = None
+    link: LinkNeeds | None = None
 
 
 class Datasheet:
@@ -47,6 +49,7 @@ class Datasheet:
         self.needs_resource = heading.needs_resource and heading.control == "remote"
         self.identifies_as = heading.identifies_as or (heading.model,)
         self.warm_up = heading.warm_up
+        self.link = heading.link or LinkNeeds()
         ambient = heading.ambient
         self.ambient = (ambient.min, ambient.max) if ambient else None  # °C, for its figures
         if ambient and ambient.min > ambient.max:

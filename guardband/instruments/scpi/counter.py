@@ -25,6 +25,9 @@ class ScpiCounter(ScpiMeter):
         """Whether the counter says that its external reference failed the last reading."""
         return False
 
+    def reference_advice(self) -> str:
+        return "Check the reference and its cable at the rear of the counter."
+
     def identify(self) -> Identity:
         """A time base that is stated but not fitted would make every uncertainty too small."""
         identity = super().identify()
@@ -69,6 +72,5 @@ class ScpiCounter(ScpiMeter):
 
     def _reference_lost(self) -> ReferenceLost:
         return ReferenceLost(
-            f"'{self.name}' has lost its external reference",
-            "Check the reference and its cable at the rear of the counter.",
+            f"'{self.name}' has lost its external reference", self.reference_advice()
         )

@@ -1,7 +1,12 @@
-"""What all SCPI drivers do alike: identity, a known state, and settings that are read back."""
+"""What all SCPI drivers do alike: identity, a known state, and settings that are read back.
+
+Whatever the data sheet says that the model lacks is neither sent nor asked for.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 from typing import Any, ClassVar
 
 from pymeasure.instruments import Instrument, SCPIMixin
@@ -33,6 +38,7 @@ class ScpiDriver:
     instrument_class: ClassVar[type] = ScpiInstrument
     # For each setting of the data sheet, its property. They are sent in this order.
     controls: ClassVar[Mapping[str, Control | str]] = {}
+    reset_command: ClassVar[str] = "*RST"  # empty for a model that has none
 
     def __init__(self, context: DriverContext) -> None:
         self.name, self.clock = context.name, context.clock
@@ -42,13 +48,23 @@ class ScpiDriver:
                 f"The {self.datasheet.model}'s driver has no control for '{min(missing)}'",
                 "Add it to 'controls', or remove the setting from the data sheet.",
             )
-        self.instrument = build_instrument(self.instrument_class, context.adapter)
         self.input = ""  # what {input} in a control stands for
-        self.status = Status(self.name, self.ask)
+        self.status = Status(self.name, self.ask, self.datasheet.lacks)
         self._adapter = context.adapter
         self._asked: dict[str, Value] = {}
         self._applied: dict[str, Value] = {}
         self._expected: dict[str, str] = {}
+        self._to_restore = context.to_restore
+        self._in_charge = False  # until then, the instrument may be somebody else's
+
+    @cached_property
+    def instrument(self) -> Any:
+        """Made at its first use: some of pymeasure's constructors send commands."""
+        return build_instrument(self.instrument_class, self._adapter)
+
+    @property
+    def on_serial_port(self) -> bool:
+        return bool(getattr(self._adapter, "on_serial_port", False))
 
     def write(self, command: str) -> None:
         self._adapter.write(command)
@@ -65,7 +81,26 @@ class ScpiDriver:
             self.check_status()
             raise SettingsLost(f"'{self.name}' is not as it was set: {query} gives {reply:.80}")
 
+    def on_close(self, command: str) -> None:
+        """Have `close` send this. The last that is asked for goes first."""
+        self._to_restore.setdefault(command, command)
+
+    def keep(self, *headers: str, unless: Sequence[str] = ()) -> None:
+        """Have `close` put these settings back as they are now, `unless` they read like this."""
+        found = {header: self.status.ask_twice(f"{header}?") for header in headers}
+        for header, reply in found.items():
+            if not re.fullmatch(r"[\w.+-]{1,40}", reply, re.ASCII):
+                raise self.status.bad_reply(f"{header}?", reply)
+        if list(found.values()) != list(unless):
+            command = ";".join(f"{header} {reply}" for header, reply in found.items())
+            self._to_restore.setdefault(headers[0], command)
+
     def identify(self) -> Identity:
+        sheet = self.datasheet
+        if "identity" in sheet.lacks:
+            for name in [name for name in sheet.settings if sheet.reads_back(name)][:1]:
+                self.read_setting(name)  # at least somebody is there
+            return Identity(sheet.maker, sheet.model)
         identity = self.status.identity()
         if identity.model.upper() not in map(str.upper, self.datasheet.identifies_as):
             raise WrongInstrument(
@@ -79,14 +114,35 @@ class ScpiDriver:
         return self.status.power_on_is_flagged()
 
     def initialise(self) -> None:
-        self.write("*CLS")
+        self._in_charge = True
+        _ = self.instrument  # so that the reset undoes whatever its constructor sets
+        self.take_over()
+        if self.status.has_queue or self.status.has_power_on_bit:
+            self.write("*CLS")
         self.reset()
         self.check_status()
+
+    def take_over(self) -> None:
+        """Before the first reset: lock the front panel, and `keep` what would outlast the run.
+
+        Errors that it queues are cleared, so an instrument that refuses a lock is still used.
+        """
+
+    def lock_interface(self) -> None:
+        """Take the front panel and the other interfaces with SYST:LOCK, where a model has it."""
+        self.write(":SYST:LOCK:REL")  # locks nest, and a run that was killed has left its own
+        if not self.status.register(":SYST:LOCK:REQ?", bits=1):
+            raise InstrumentError(
+                f"'{self.name}' is locked by a program on another of its interfaces",
+                "End that program, or switch the instrument off and on.",
+            )
+        self.on_close(":SYST:LOCK:REL")
 
     def reset(self) -> None:
         """Extend it with whatever *RST leaves open."""
         self._asked, self._applied, self._expected = {}, {}, {}
-        self.write("*RST")
+        if self.reset_command:
+            self.write(self.reset_command)
 
     def apply(self, settings: Settings) -> Settings:
         """A setting that is left out goes to its default, if it has one."""
@@ -95,15 +151,21 @@ class ScpiDriver:
     def verify(self) -> None:
         self.check_status()
         for name, held in self._applied.items():
-            if (now := self.read_setting(name)) != held:
+            if (now := self._read_back(name, held)) != held:
                 raise self._lost(f"has changed from {self._show(name, held)}", name, now)
         for query, pattern in self._expected.items():
             self.expect(query, pattern)
 
     def make_safe(self) -> None:
         """There is nothing to switch off, unless a role or a model says so."""
+        self._in_charge = True
 
     def close(self) -> None:
+        """It waits for no reply: another instrument's output may be waiting to be switched off."""
+        in_charge, self._in_charge = self._in_charge, False
+        with suppress(InstrumentError):
+            for command in reversed(self._to_restore.values() if in_charge else ()):
+                self.write(command)
         self._adapter.close()
 
     def check_status(self) -> None:
@@ -136,19 +198,23 @@ class ScpiDriver:
         ordered = {name: settings[name] for name in self.controls if name in settings}
         # On its way from one sound state to another an instrument may complain and adjust
         # something. A second pass starts next to the goal, so there it has no excuse.
+        silent = not (self.status.has_queue or only)  # it would adjust without complaining
         for names in ([only] if only else list(ordered), list(ordered)):
             for name in names:
                 self.write_setting(name, ordered[name])
             errors = self.status.errors()
-            if not errors or any(code not in _CLASHES for code, _ in errors):
+            if not (errors or silent) or any(code not in _CLASHES for code, _ in errors):
                 break
         self._raise_for(errors)
-        applied = {name: self.read_setting(name) for name in ordered}
+        applied = {name: self._read_back(name, value) for name, value in ordered.items()}
         for name, value in ordered.items():
             if not self.datasheet.settings[name].agrees(value, applied[name]):
                 raise self._lost(f"did not take {self._show(name, value)}", name, applied[name])
         self._asked, self._applied = ordered, applied
         return dict(applied)
+
+    def _read_back(self, name: str, sent: Value) -> Value:
+        return self.read_setting(name) if self.datasheet.reads_back(name) else sent
 
     def _raise_for(self, errors: list[tuple[int, str]]) -> None:
         if self.was_power_cycled():

@@ -32,6 +32,13 @@ class FunctionGenerator(ScpiGenerator):
         "edge_time": "pulse_transition",
     }
 
+    def take_over(self) -> None:
+        # *RST keeps the load, and with another the next user's levels would be wrong.
+        self.keep("OUTP:LOAD")
+
+    def on_external_reference(self) -> bool:
+        return bool(self.status.register("STAT:QUES:COND?") & _ON_EXTERNAL_REFERENCE)
+
     def reset(self) -> None:
         super().reset()
         # In Vrms the same number would be nearly three times the voltage.
@@ -44,7 +51,7 @@ class FunctionGenerator(ScpiGenerator):
     def check_status(self) -> None:
         """Locked to the house reference, a generator with a bad time base would pass."""
         super().check_status()
-        if self.status.register("STAT:QUES:COND?") & _ON_EXTERNAL_REFERENCE:
+        if self.on_external_reference():
             raise InstrumentError(
                 f"'{self.name}' is locked to an external reference, which hides its own error",
                 "Unplug the 10 MHz input at its rear.",

@@ -2,19 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
+from collections.abc import Iterable
 from typing import ClassVar, cast
 
 from guardband.config.quantity import format_quantity
-from guardband.errors import InstrumentError, NoSignal, SettingsLost
+from guardband.errors import InstrumentError, NoSignal, Notice, SettingsLost, doubt
 from guardband.instruments.datasheet import MeterDatasheet
 from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.scpi.control import NOT_A_NUMBER
 from guardband.instruments.scpi.driver import ScpiDriver
-from guardband.instruments.scpi.status import OPERATION_COMPLETE, POWER_ON
+from guardband.instruments.scpi.status import OPERATION_COMPLETE, POWER_ON, USER_REQUEST
 
 NO_DATA = 9.91e37
-_FETCH = ":FETC?;:FETC?"  # twice, because a number with one digit changed is still a number
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.5e-3, 0.1  # seconds between two polls
 _FAINT = 0.1  # of the expected level: no faulty generator, but a loose cable or a dead output
 
@@ -33,6 +33,7 @@ class ScpiMeter(ScpiDriver, ABC):
         self.input = self._sheet.inputs[0]
         self._measurement: Measurement | None = None
         self._measuring = False
+        self._key_pressed = False
         self._lags: deque[float] = deque(maxlen=8)  # how much longer than planned readings took
 
     @abstractmethod
@@ -55,6 +56,7 @@ class ScpiMeter(ScpiDriver, ABC):
         applied = self._apply(measurement.settings)
         self._measurement = measurement
         self._lags.clear()
+        self._key_pressed = False
         return applied
 
     def take_reading(self) -> float:
@@ -74,11 +76,17 @@ class ScpiMeter(ScpiDriver, ABC):
         """One reading as the meter gives it, with 9.91E37 for none."""
         if not self.wait_for_result(measurement):
             return NO_DATA
-        reply = self.ask(_FETCH)
+        # Twice, because a number with one digit changed is still a number.
+        query = ";".join([self.fetch_query(measurement)] * 2)
+        reply = self.ask(query)
         first, _, second = (part.strip() for part in reply.partition(";"))
         if first != second:
-            raise self.status.bad_reply(_FETCH, reply)
-        return self.status.number(_FETCH, first)
+            raise self.status.bad_reply(query, reply)
+        return self.status.number(query, first)
+
+    def fetch_query(self, measurement: Measurement) -> str:
+        """Name the function in it, where the meter could derive another from the same result."""
+        return ":FETC?"
 
     def wait_for_result(self, measurement: Measurement) -> bool:
         """Start a measurement, and say whether it ended in time."""
@@ -117,8 +125,15 @@ class ScpiMeter(ScpiDriver, ABC):
             )
         return self._no_signal("".join(f" (error {code}, {text})" for code, text in errors[:1]))
 
+    def notices(self) -> Iterable[Notice]:
+        pressed, self._key_pressed = self._key_pressed, False
+        cause = f"A key of '{self.name}' was pressed, so a setting may have changed for a while."
+        remedy = "Keep hands off the bench, and measure again."
+        return [doubt("front_panel", cause, remedy)] if pressed else []
+
     def make_safe(self) -> None:
         """Take the load off the inputs: the cable may also lead to another meter."""
+        super().make_safe()
         self._measurement, self._asked, self._applied = None, {}, {}
         self._abort()
         if "impedance" not in self._sheet.settings:
@@ -128,7 +143,7 @@ class ScpiMeter(ScpiDriver, ABC):
             for name in self._sheet.inputs:
                 self.input = name
                 self.write_setting("impedance", idle)
-                if (found := self.read_setting("impedance")) != idle:
+                if (found := self._read_back("impedance", idle)) != idle:
                     raise self._lost(f"keeps a load on input {self.input}", "impedance", found)
         finally:
             self.input = used
@@ -137,6 +152,7 @@ class ScpiMeter(ScpiDriver, ABC):
         events = self.status.events()
         if events & POWER_ON:
             raise self._power_cycled()
+        self._key_pressed |= bool(events & USER_REQUEST)
         return bool(events & OPERATION_COMPLETE)  # an error waits in the queue for `verify`
 
     def _abort(self) -> None:

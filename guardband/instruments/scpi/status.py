@@ -1,13 +1,14 @@
 """What IEEE 488.2 and SCPI give every instrument: identity, status bits and the error queue."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from guardband.errors import BadReply
 from guardband.instruments.roles import Identity
 
 # Bits of the standard event register
 OPERATION_COMPLETE = 1
+USER_REQUEST = 64
 POWER_ON = 128
 
 _EVENT_SUMMARY = 32  # of the status byte
@@ -19,8 +20,10 @@ _ERROR = re.compile(r'([+-]?\d{1,6})\s*,\s*"?(.*?)"?', re.ASCII)
 class Status:
     """Asks through `ask`, and raises BadReply for anything that is not an answer."""
 
-    def __init__(self, name: str, ask: Callable[[str], str]) -> None:
+    def __init__(self, name: str, ask: Callable[[str], str], lacks: Collection[str] = ()) -> None:
         self._name, self._ask = name, ask
+        self.has_queue = "error_queue" not in lacks
+        self.has_power_on_bit = "power_on_bit" not in lacks
 
     def identity(self) -> Identity:
         reply = self.ask_twice("*IDN?")
@@ -44,12 +47,14 @@ class Status:
 
     def power_on_is_flagged(self) -> bool:
         """Seen through the status byte: that clears nothing, so a lost reply loses no news."""
+        if not self.has_power_on_bit:
+            return False
         return bool(self.register(f"*ESE {POWER_ON};*STB?", bits=8) & _EVENT_SUMMARY)
 
     def errors(self) -> list[tuple[int, str]]:
         """Empty the error queue."""
         found: list[tuple[int, str]] = []
-        while len(found) < _LONGEST_QUEUE:
+        while self.has_queue and len(found) < _LONGEST_QUEUE:
             reply = self._ask("SYST:ERR?")
             match = _ERROR.fullmatch(reply)
             if match is None:
