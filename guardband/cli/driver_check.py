@@ -30,6 +30,8 @@ def conduct_check(check: Conformance, yes: bool, out: Path, as_json: bool) -> in
                 say(f"Transcript: {record}", stderr=as_json)
             elif record is not None:
                 record.unlink()
+            if check.reminder:
+                say(check.reminder, "bold", stderr=True)
             if check.alarm:
                 say(check.alarm, "bold white on red", stderr=True)
         verdict = "fail" if check.failures else "pass"
@@ -60,7 +62,9 @@ def _summary(check: Conformance) -> str:
     if not check.subject.real:
         return f"{name} against its SIMULATED twin, which says nothing about a real instrument."
     what = "SIMULATED one" if check.simulated else "instrument"
-    return f"{name} against the {what} at {instrument.resource}."
+    skipped = [finding.probe for finding in check.findings if finding.outcome == "skipped"]
+    untried = f" Not shown: {', '.join(skipped)}." if skipped else ""
+    return f"{name} against the {what} at {instrument.resource}.{untried}"
 
 
 def _get_consent(check: Conformance, yes: bool) -> None:

@@ -16,6 +16,7 @@ from guardband.instruments.datasheet import (
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
 
 LOW_AMPLITUDE = 0.1  # Vpp
+LOW_SIGNAL = "a low signal"
 _HARMLESS_UNITS = ("Hz", "s", "1")  # any other may raise a level: a load does, and so do dBm
 _FREQUENCY = 1e3
 _AWKWARD = 1.23456789012345  # shows a command that drops digits
@@ -85,7 +86,7 @@ def _signals(sheet: Datasheet) -> Iterator[Case]:
             low[name] = min(max(value, span.min), span.max)
             if choices := sheet.settings[name].choices:
                 low[name] = min(choices, key=lambda choice: abs(float(choice) - value))
-    yield Case("apply", sheet.complete(low), "a low signal")
+    yield Case("apply", sheet.complete(low), LOW_SIGNAL)
     for name, setting in sheet.settings.items():
         for choice in () if setting.is_number else setting.choices:
             with suppress(InputError):

@@ -55,8 +55,9 @@ class Conformance:
         self.instrument = instrument = subject.instrument
         self.findings: list[Finding] = []
         self.alarm = ""  # about an output that may still be on
-        self._site = Environment(subject.station, list(subject.station.instruments.values()))
-        self.simulated = instrument.name in self._site.simulated
+        self.reminder = ""  # about one that no driver could confirm to be off
+        self._environment = Environment(subject.station, list(subject.station.instruments.values()))
+        self.simulated = instrument.name in self._environment.simulated
         try:
             self._cases = plan_cases(instrument.datasheet, gentle=subject.real)
             self._sheet_finding = Finding("data sheet", "pass", self._about_figures())
@@ -76,16 +77,24 @@ class Conformance:
     def intentions(self) -> list[str]:
         """What will be done to a real instrument."""
         instrument, usual = self.instrument, self._cases.usual.settings
+        sheet = instrument.datasheet
         wait = format_quantity(instrument.link.timeout, "s")
         lines = [
-            f"ask who is there, and stop unless it is a {instrument.datasheet.model}",
+            f"take whatever is there for a {sheet.model}, which cannot say what it is"
+            if "identity" in sheet.lacks
+            else f"ask who is there, and stop unless it is a {sheet.model}",
             "reset it many times, so its present settings are lost",
-            f"send the unknown command {probes.UNKNOWN_COMMAND}, and wait {wait} for a time-out",
+            f"wait {wait} for a time-out",
         ]
+        if "error_queue" not in sheet.lacks:
+            lines.append(f"send the unknown command {probes.UNKNOWN_COMMAND}")
+        if "output_switch" in sheet.lacks:
+            lines.append("take its settings to their ends with the output LIVE; levels stay low")
+            return [*lines, "leave the output live. Disconnect whatever it could harm"]
         if instrument.is_generator:
             lines.append("take its settings to their ends with the output off; levels stay low")
             if "amplitude" in usual:
-                level = instrument.datasheet.settings["amplitude"].show(usual["amplitude"])
+                level = sheet.settings["amplitude"].show(usual["amplitude"])
                 lines.append(f"switch the output on for a moment at {level}, into its set load")
             return [*lines, "leave the output off. Disconnect whatever the output could harm"]
         if self._cases.measurements:
@@ -97,19 +106,19 @@ class Conformance:
         yield self._keep(self._sheet_finding)
         if self.instrument.manual:
             return
-        site = self._site
+        environment = self._environment
         with ExitStack() as held:
-            held.enter_context(stop_on_signals(site.clock))
+            held.enter_context(stop_on_signals(environment.clock))
             held.enter_context(locks.in_use([self.instrument], "a driver check"))
-            held.enter_context(site.running(warm_for=self.instrument.datasheet.warm_up))
-            trace = record and held.enter_context(transcript.recording(record, site.clock))
-            rig = Rig(self.subject, site, trace or (lambda *event: None))
+            held.enter_context(environment.running(warm_for=self.instrument.datasheet.warm_up))
+            trace = record and held.enter_context(transcript.recording(record, environment.clock))
+            rig = Rig(self.subject, environment, trace or (lambda *event: None))
             try:
                 yield from map(self._keep, self._probe(rig))
             except Stopped as stop:
                 raise GuardbandError(f"{stop}, so the check is incomplete.") from None
             finally:
-                site.clock.wind_down()
+                environment.clock.wind_down()
                 if rig.real and rig.identity is not None:
                     self._leave(rig)
 
@@ -143,6 +152,8 @@ class Conformance:
 
     def _leave(self, rig: Rig) -> None:
         problem = rig.leave_safe()
+        if self.instrument.is_generator and not rig.sheet.reads_back("output"):
+            self.reminder = "Look at the instrument: it cannot confirm that its output is off."
         if self.instrument.is_generator and (problem or self.failures):
             why = problem or "Only a driver that has failed the check says that it is off."
             self.alarm = f"THE OUTPUT MAY STILL BE ON: look at the instrument. {why}"

@@ -9,7 +9,7 @@ from guardband.clock import SimulatedClock
 from guardband.errors import BadReply, NoAnswer
 from guardband.instruments.transcript import Event
 
-_SENT = ("write", "withheld")
+_SENT = ("write", "write_bytes", "withheld")
 _SPARE_POLLS = 3
 
 
@@ -23,8 +23,9 @@ class Differs(BaseException):
 class Playback(Adapter):  # type: ignore[misc]
     """Plays the traffic of one call at a time. It opens nothing."""
 
-    def __init__(self, clock: SimulatedClock, origin: float) -> None:
+    def __init__(self, clock: SimulatedClock, origin: float, on_serial_port: bool) -> None:
         super().__init__()
+        self.on_serial_port = on_serial_port
         self._clock, self._origin = clock, origin
         self._out_of_step = False
 
@@ -49,29 +50,48 @@ class Playback(Adapter):  # type: ignore[misc]
             raise self._differs(f"sends {command!r}")
         self._poll = (self._take(),)
         # After a query, the failure is left to the read.
-        if "?" not in command and self._events and self._events[0].kind == "timeout":
+        if "?" not in command and self._next_is("timeout"):
             self._fail()
 
     def read(self, **_: Any) -> str:
-        if self._out_of_step:
-            raise NoAnswer("The link is out of step")
-        if self._events and self._events[0].kind == "timeout":
-            self._fail()
-        if not self._events or self._events[0].kind != "read":
-            raise self._differs("reads a reply")
-        reply = self._take()
-        self._poll = (*self._poll[:1], reply)
-        if self._events and self._events[0].kind == "forged":
+        if self._next_is("forged"):  # the receipt for a command that was withheld
             return self._take().text
-        if "\ufffd" in reply.text or not reply.text.isprintable():
+        reply = self._reply("read")
+        if self._next_is("forged"):
+            return self._take().text
+        if "\ufffd" in reply or not reply.isprintable():
             self._out_of_step = True
             raise BadReply("The reply is garbled")
+        return reply
+
+    def _write_bytes(self, content: bytes, **_: Any) -> None:
+        if self._next_is("write"):
+            raise self._differs(f"sends the bytes {content.hex():.200}")
+        self.write(content.hex())
+
+    def _read_bytes(self, count: int, break_on_termchar: bool = False, **_: Any) -> bytes:
+        event = self._events[0] if self._events else self._end
+        try:
+            data = bytes.fromhex(self._reply("read_bytes"))
+        except ValueError:
+            raise Differs(event, "the transcript's bytes are not hex digits") from None
+        if count >= 0 and (len(data) > count or (len(data) < count and not break_on_termchar)):
+            raise Differs(event, f"the driver reads {count} bytes where {len(data)} were read")
+        return data
+
+    def _reply(self, kind: str) -> str:
+        if self._out_of_step:
+            raise NoAnswer("The link is out of step")
+        if self._next_is("timeout"):
+            self._fail()
+        if not self._next_is(kind):
+            raise self._differs("reads a reply" if kind == "read" else "reads bytes")
+        reply = self._take()
+        self._poll = (*self._poll[:1], reply)
         return reply.text
 
-    def _write_bytes(self, *_: Any, **__: Any) -> Any:
-        raise self._differs("moves raw bytes, which no transcript holds,")
-
-    _read_bytes = _write_bytes
+    def _next_is(self, kind: str) -> bool:
+        return bool(self._events) and self._events[0].kind == kind
 
     def finish(self) -> None:
         while self._waited and self._poll_is_next():

@@ -75,16 +75,20 @@ def no_data(rig: Rig, cases: Cases) -> str:
 
 
 def _whatever_is_there(rig: Rig, cases: Cases) -> str:
-    found = []
+    found, seen = [], False
     for measurement in cases.measurements:
         case = measuring(measurement)
         with rig.ready(case) as link:
             try:
                 shown = format_quantity(_reading(link, case), measurement.unit, 6)
+                seen = True
             except NoSignal:
                 shown = "no signal"
             found.append(f"{case.words}: {shown}")
-    return f"Not compared with a known signal. {'; '.join(found)}."
+    told = f"Not compared with a known signal. {'; '.join(found)}."
+    if not seen:
+        raise Skip(f"{told} So no reading was seen.")
+    return told
 
 
 def _reading(link: Link, case: Case, circumstance: str = "") -> float:

@@ -40,7 +40,7 @@ def replay(path: Path, find: Callable[[str], Plugin | None]) -> Replayed:
         sheet = sheets[plugin] = sheets.get(plugin) or load_datasheet(plugin)
         setup = sheet.parse_setup(Section.from_data(stated, str(path)))
         clock = SimulatedClock(start=opening.time)
-        playback = Playback(clock, opening.time)
+        playback = Playback(clock, opening.time, bool(about.get("on_serial_port")))
         clock.before_jump = playback.waits
         context = DriverContext(opening.instrument, sheet, setup, clock, playback)
         outcome.drivers.add(plugin.name)

@@ -1,10 +1,11 @@
 """The bench of a conformance check, and a link on it that can be tampered with."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
+from guardband.clock import Stopped
 from guardband.conformance.cases import Case
 from guardband.conformance.outcome import Flaw, Skip
 from guardband.conformance.subject import NAME, Subject, source_at
@@ -17,7 +18,7 @@ from guardband.instruments.datasheet import MeterDatasheet
 from guardband.instruments.driver_loading import DriverContext, driver_class
 from guardband.instruments.link_options import Trace
 from guardband.instruments.measurement import Measurement, Signal
-from guardband.instruments.roles import Identity
+from guardband.instruments.roles import Identity, notices_of
 from guardband.sequencer.environment import Environment
 from guardband.simulation.bench import SimulatedBench
 from guardband.simulation.twin import Twin
@@ -31,8 +32,10 @@ class Link:
         self.tap = tap
         self._rig = rig
         self._duration = 0.0
-        self._watchdog = Watchdog(rig.site.clock, tap, instrument.link.timeout)
-        context = DriverContext(NAME, rig.sheet, instrument.setup, self._watchdog, tap)
+        self._watchdog = Watchdog(rig.environment.clock, tap, instrument.link.timeout)
+        context = DriverContext(
+            NAME, rig.sheet, instrument.setup, self._watchdog, tap, rig.to_restore
+        )
         driver = self._watchdog.run("The constructor", partial(rig.build, context))
         self._driver = transcript.watched(driver, instrument, rig.trace) if watch else driver
 
@@ -50,6 +53,10 @@ class Link:
         except GuardbandError as error:
             return error
         return None
+
+    def notices(self) -> None:
+        """Where the driver has the method, it must give notices and nothing else."""
+        self._watchdog.run("notices()", partial(notices_of, self._driver))
 
     def refuses(self, case: Case) -> bool:
         return self.refusal(case.verb, case.argument, words=case.words) is not None
@@ -75,30 +82,42 @@ class Link:
                     "'digits' in the data sheet."
                 )
 
+    def end(self) -> None:
+        """Let the driver put back what it has changed. The probe 'reconnection' judges `close`."""
+        self.tap.withhold = lambda message: False
+        if self.tap.is_open and not self.tap.is_cut:
+            with suppress(Flaw, GuardbandError, Stopped):
+                self._watchdog.run("close()", self._driver.close)
+
     def intruder(self) -> "Link":
         """A second driver on this connection, which stands in for a hand at the front panel."""
         return Link(self._rig, self.tap, watch=False)
 
 
 class Rig:
-    def __init__(self, subject: Subject, site: Environment, trace: Trace) -> None:
+    def __init__(self, subject: Subject, environment: Environment, trace: Trace) -> None:
         self.instrument, self.real = subject.instrument, subject.real
         self.sheet = self.instrument.datasheet
-        self.site, self.trace = site, trace
+        self.environment, self.trace = environment, trace
         self.build = driver_class(self.instrument.plugin, self.sheet)
         self.doing = ""  # the last call
         self.identity: Identity | None = None  # once the right model has answered
+        self.to_restore: dict[str, str] = {}
         self.trusted = True  # no probe has failed so far
 
     @contextmanager
     def opened(self) -> Iterator[Link]:
         """A new link, on which nothing has been said yet."""
         self.doing = "Connecting"
-        resource, options = self.site.resource(NAME) or "", self.instrument.link
-        connection = Connection(NAME, resource, options, self.site.clock, self.trace)
+        resource, options = self.environment.resource(NAME) or "", self.instrument.link
+        connection = Connection(
+            NAME, resource, options, self.environment.clock, self.trace, self.sheet.link
+        )
         with ExitStack() as held:
             held.callback(connection.close)
-            yield Link(self, Tap(connection, partial(self.trace, NAME)))
+            link = Link(self, Tap(connection, partial(self.trace, NAME)))
+            held.callback(link.end)
+            yield link
 
     @contextmanager
     def ready(self, case: Case | None = None) -> Iterator[Link]:
@@ -113,16 +132,16 @@ class Rig:
             yield link
 
     def need_twin(self) -> SimulatedBench:
-        if self.site.twins is None:
+        if self.environment.twins is None:
             raise Skip("Only a twin can be put through this.")
-        return self.site.twins
+        return self.environment.twins
 
     def twin(self) -> AbstractContextManager[Twin]:
         return self.need_twin().twin(NAME)
 
     def feed(self, input: str, signal: Signal | None) -> None:
         """Put this signal on an input of a meter's twin, and none on the others."""
-        twins, sheet = self.site.twins, self.sheet
+        twins, sheet = self.environment.twins, self.sheet
         if twins is None or not isinstance(sheet, MeterDatasheet):
             return
         for each in sheet.inputs:

@@ -22,10 +22,15 @@ def safe_state(rig: Rig, cases: Cases) -> str:
                         "level at another meter on the same cable."
                     )
     _make_safe_afresh(rig)
-    return "make_safe() works, on a new link too."
+    if loaded and not rig.real:
+        return "make_safe() takes the load off the inputs, and works on a new link too."
+    return "make_safe() raises no error, on a new link either."
 
 
 def _of_generator(rig: Rig, cases: Cases) -> str:
+    if "output_switch" in rig.sheet.lacks:
+        _make_safe_afresh(rig)
+        raise Skip("The data sheet says that the model lacks an output switch. It stays live.")
     with rig.ready(cases.usual) as link:
         _require_off(rig, "initialise() and apply()")
         _require_read_back(rig, link, "switch_output", True)
@@ -47,6 +52,12 @@ def _of_generator(rig: Rig, cases: Cases) -> str:
             link.call("switch_output", True)
         with rig.ready():
             _require_off(rig, "initialise()")
+    if rig.real and not rig.sheet.reads_back("output"):
+        raise Skip("The switch-off was sent, but the model cannot say whether its output is off.")
+    if not rig.sheet.reads_back("output"):
+        return "The output goes off, on a new link too. One that stays on cannot be noticed."
+    if rig.real:
+        return "It reports its output off, on a new link too, and a lost switch-off is noticed."
     return "The output goes off, on a new link too, and one that stays on is noticed."
 
 
@@ -62,6 +73,8 @@ def _require_off(rig: Rig, after: str) -> None:
 
 
 def _require_read_back(rig: Rig, link: Link, verb: str, *arguments: object) -> None:
+    if not rig.sheet.reads_back("output"):
+        return
     link.tap.withhold = link.tap.is_command
     if link.refusal(verb, *arguments) is None:
         raise Flaw(

@@ -91,7 +91,10 @@ def _event(number: int, line: bytes) -> Event | None:
 def watched(driver: Driver, instrument: StationInstrument, trace: Trace) -> Driver:
     """The same driver, with each call and its outcome put on record."""
     stated = instrument.section.only(*type(instrument.setup).model_fields).data
-    trace(instrument.name, "driver", encode({"driver": instrument.plugin.name, "setup": stated}))
+    about: dict[str, object] = {"driver": instrument.plugin.name, "setup": stated}
+    if getattr(driver, "on_serial_port", False):  # there, it may send other commands
+        about["on_serial_port"] = True
+    trace(instrument.name, "driver", encode(about))
     return cast(Driver, _Watched(driver, partial(trace, instrument.name)))
 
 

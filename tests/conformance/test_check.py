@@ -17,7 +17,9 @@ SHIPPED = [name for name, plugin in Plugins().drivers.items() if plugin.origin =
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_shipped_driver_passes_every_probe_and_replays(cli, name):
     done = cli("driver", "check", name, "--json")
-    assert {finding["outcome"] for finding in done.json["findings"]} == {"pass"}
+    others = {f["probe"]: f["outcome"] for f in done.json["findings"] if f["outcome"] != "pass"}
+    lacking = ["error queue", "power cycle"] if name == "juntek_jds6600" else []
+    assert others == dict.fromkeys(lacking, "skipped")
     assert (done.code, done.json["verdict"]) == (0, "pass")
     if Plugins().driver(name).has("driver"):
         assert done.json["simulated"]
