@@ -98,8 +98,11 @@ class ScpiDriver:
     def identify(self) -> Identity:
         sheet = self.datasheet
         if "identity" in sheet.lacks:
-            for name in [name for name in sheet.settings if sheet.reads_back(name)][:1]:
-                self.read_setting(name)  # at least somebody is there
+            # At least somebody is there. A pymeasure constructor might clear the power-on bit.
+            if self.status.has_power_on_bit:
+                self.status.register("*STB?", bits=8)
+            elif readable := list(filter(sheet.reads_back, sheet.settings)):
+                self.read_setting(readable[0])
             return Identity(sheet.maker, sheet.model)
         identity = self.status.identity()
         if identity.model.upper() not in map(str.upper, self.datasheet.identifies_as):
