@@ -19,15 +19,22 @@ _BY_BUS = {
     r"HISLIP": "If it has no HiSLIP, try TCPIP::HOST::INSTR.",
     r"^TCPIP": "If VXI-11 is off or a firewall is in the way, try TCPIP::HOST::5025::SOCKET.",
 }
+_PLAINER = {  # pyvisa-py gives VXI-11's refusals by number
+    "error creating link: 3": "no device of that name answers",
+    "error creating link: 9": "it has no room for another link",
+    "error creating link: 11": "another program has locked it",
+    "error creating link: 21": "it knows no such address",
+}
 
 
 def reason(error: BaseException) -> str:
     """The system's own words where there are any, since VISA's say little."""
-    error = next((e for e in reversed([*_chain(error)]) if getattr(e, "strerror", None)), error)
+    error = next((e for e in reversed([*_chain(error)]) if isinstance(e, OSError)), error)
     text = getattr(error, "strerror", None) or getattr(error, "description", None) or str(error)
     if isinstance(error, TimeoutError) and not text:
         return "timed out"
-    return " ".join(str(text).split()).rstrip(".") or type(error).__name__
+    text = " ".join(str(text).split()).rstrip(".")
+    return _PLAINER.get(text, text) or type(error).__name__
 
 
 def remedy(address: str, error: BaseException) -> str:

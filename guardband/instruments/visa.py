@@ -85,10 +85,13 @@ def _open(manager: pyvisa.ResourceManager, address: str, timeout: float) -> Mess
         silence_hislip()
     try:
         resource = manager.open_resource(address, open_timeout=round(timeout * 1000))
-    except (ValueError, pyvisa.VisaIOError) as error:
+    except Exception as error:  # pyvisa-py raises even plain Exception
         if has_status(error, StatusCode.error_library_not_found):
             raise _incomplete() from error
-        if has_status(error, StatusCode.error_invalid_resource_name):
+        if str(error) == f"could not connect: {StatusCode.error_timeout!s}":  # a number
+            raise TimeoutError from error
+        not_a_number = "invalid literal for int()" in str(error)
+        if not_a_number or has_status(error, StatusCode.error_invalid_resource_name):
             raise Unusable(
                 "That is not a VISA address",
                 "Write it like GPIB0::3::INSTR, TCPIP::HOST::INSTR, TCPIP::HOST::5025::SOCKET, "
@@ -98,10 +101,6 @@ def _open(manager: pyvisa.ResourceManager, address: str, timeout: float) -> Mess
         remedy = next((text for kind, text in _TO_INSTALL.items() if bus.startswith(kind)), "")
         if remedy and re.search("install|could not locate", str(error), re.IGNORECASE):
             raise Unusable("This computer has no back end for that bus", remedy) from error
-        raise
-    except Exception as error:
-        if str(error) == f"could not connect: {StatusCode.error_timeout!s}":  # a number
-            raise TimeoutError from error
         raise
     return cast(MessageBasedResource, resource)
 

@@ -128,9 +128,10 @@ def test_a_missing_visa_library_says_what_to_install(tmp_path):
         link("GPIB0::3::INSTR", backend=str(tmp_path / "visa64.dll"))
 
 
-def test_an_address_that_is_none():
+@pytest.mark.parametrize("address", ["counter on the shelf", "TCPIP::127.0.0.1::PORT::SOCKET"])
+def test_an_address_that_is_none(address):
     with pytest.raises(Unusable, match=r"not a VISA address.*GPIB0::3::INSTR"):
-        link("counter on the shelf", backend="py")
+        link(address, backend="py")
 
 
 def test_only_gpib_can_be_behind_an_adapter():

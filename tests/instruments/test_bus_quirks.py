@@ -8,6 +8,7 @@ from contextlib import suppress
 import pytest
 import pyvisa
 from pyvisa.constants import StatusCode
+from pyvisa_py import tcpip
 from pyvisa_py.protocols import rpc
 from support.buses import bus, needs_pty
 from support.twins import generator, rig, station
@@ -277,3 +278,10 @@ def test_a_silent_adapter_is_told_from_a_silent_instrument(link, stack):
     place = stack.enter_context(scripted(lambda line: None)).replace("SOCKET", "INTFC")
     with pytest.raises(NoAnswer, match=r"Prologix adapter at .* does not answer.*one connection"):
         link("GPIB0::3::INSTR", adapter=f"PRLGX-{place}", timeout=0.05)
+
+
+def test_a_socket_that_never_connects_is_put_in_words(link, monkeypatch):
+    monkeypatch.setattr(tcpip.TCPIPSocketSession, "_connect", lambda _: StatusCode.error_timeout)
+    monkeypatch.setattr(tcpip.TCPIPSocketSession, "close", lambda _: None)
+    with pytest.raises(NoAnswer, match=r"SOCKET: timed out\. Check"):
+        link("TCPIP::127.0.0.1::1::SOCKET")
