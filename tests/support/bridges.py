@@ -207,7 +207,7 @@ class Hislip(_Lan):
     def attend(self, source):
         if source is not self.instrument.socket:
             super().attend(source)
-        elif self.instrument.listen() and self.instrument.output.endswith(b"\n"):
+        elif self.instrument.listen() and self._sync and self.instrument.output.endswith(b"\n"):
             # Overlapped, the server counts its own messages; otherwise it names the question.
             number = self._own_id if self._overlapped else self._last_id
             self._own_id = (self._own_id + 2) % 2**32
@@ -218,7 +218,7 @@ class Hislip(_Lan):
         payload = _exactly(client, size)
         match kind:
             case 0:  # Initialize
-                self._sync = client
+                self._sync = None
                 self._send(client, 1, self._preference, 0x0100 << 16 | 1)
             case 17:  # AsyncInitialize
                 self._send(client, 18)
@@ -231,7 +231,7 @@ class Hislip(_Lan):
                 self._overlapped, self._own_id = control & 1, self._FIRST_ID
                 self._send(client, 9, self._overlapped)
             case 6 | 7:  # Data, DataEnd
-                self._last_id = parameter
+                self._sync, self._last_id = client, parameter
                 self.instrument.write(payload)
 
     def _send(self, client, kind, control=0, parameter=0, payload=b""):
