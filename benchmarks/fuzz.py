@@ -26,7 +26,7 @@ import yaml
 from guardband.config.fields import parse_date, parse_duration
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.yaml_tree import parse_yaml
-from guardband.datafiles.options import FileOptions
+from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.reader import read_recording
 from guardband.drivers.agilent_33220a.twin import Agilent33220ATwin
 from guardband.drivers.agilent_53131a.twin import Agilent53131ATwin
@@ -134,9 +134,9 @@ def table(rng: Random, folder: Path) -> None:
     spoilt = damaged(rng, text)
     path.write_bytes(spoilt.encode(encoding)[: rng.choice([None, None, rng.randint(0, len(text))])])
     with suppress(InputError):
-        read_recording(path, FileOptions())
+        read_recording(path, FileOptions(), Purpose())
     path.write_bytes(text.encode(encoding))
-    readings = read_recording(path, FileOptions()).readings
+    readings = read_recording(path, FileOptions(), Purpose()).data.readings
     blocks = readings.table
     columns = [readings.values] if blocks is None else [blocks.minimum, blocks.mean, blocks.maximum]
     hertz = [[float(value.scaleb(PREFIXES[prefix])) for value in row] for row in truth]

@@ -13,7 +13,7 @@ def command(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="Single readings or a table of blocks: text, CSV or xlsx."
+            metavar="FILE", help="Readings, phase or a table of blocks: text, gzip or xlsx."
         ),
     ],
     use: Annotated[
@@ -26,7 +26,7 @@ def command(
             "--set",
             metavar="KEY=VALUE",
             help="A key of the evaluator (nominal, limits), of the counter (counter, gate, "
-            "timebase_error) or of the file (column, unit, readings). May repeat.",
+            "timebase_error) or of the file (data, column, unit, readings). May repeat.",
         ),
     ] = None,
     station: Annotated[
@@ -43,12 +43,9 @@ def command(
     """Evaluate recorded readings, and write a report."""
     from guardband.cli.summary import show_run
     from guardband.journal.journal import Journal
-    from guardband.report.html import write_report
-    from guardband.workflow.evaluate import evaluate_file, record
+    from guardband.workflow.evaluate import evaluate_file
 
-    evaluation = evaluate_file(file, use or [], pairs or [], station)
-    with Journal(out, "create") as journal:
-        name = record(journal, evaluation)
-        write_report(journal, name)
+    name = evaluate_file(file, use or [], pairs or [], station, out)
+    with Journal(out) as journal:
         verdict = show_run(journal, name, as_json).verdict
     raise typer.Exit(0 if verdict is Verdict.NONE else verdict.exit_code)

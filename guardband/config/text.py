@@ -4,6 +4,7 @@ import codecs
 import locale
 import re
 import stat
+from itertools import chain
 from pathlib import Path
 
 from guardband.errors import InputError, suggest
@@ -21,6 +22,12 @@ _SPACES = "\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u2
 # Ctrl-Z ends a DOS file; the rest have no width and come along with pasted text.
 _INVISIBLE = "\x1a\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
 _STRAY = re.compile("[\udc80-\udcff]")
+# East Asian code pages cannot be told apart by their bytes, but a log's usual words give them away.
+EAST_ASIAN = ("gb18030", "cp932", "cp949", "cp950")
+_LOG_WORDS = re.compile(
+    "频率|时间|周期|相位|温度|电压|序号|日期|测量|数据|頻率|時間|週期|溫度|電壓|測量"
+    "|周波数|時刻|日時|位相|電圧|測定|주파수|시간|주기|위상|온도|전압|측정"
+)
 _UNSEEN = re.compile(f"[{_SPACES}{_INVISIBLE}]")
 
 
@@ -109,7 +116,10 @@ def detect_encoding(data: bytes) -> str:
     local = locale.getencoding()
     if not local.startswith("cp"):  # no language in Latin letters accents whole words
         local = "cp1251" if re.search(rb"[\xc0-\xff]{4}", data) else "cp1252"
-    for encoding in ("utf-8", local, "cp1250"):
+    eastern = (
+        name for name in EAST_ASIAN if _LOG_WORDS.search(data[:20_000].decode(name, "replace"))
+    )
+    for encoding in chain(["utf-8"], eastern, [local, "cp1250"]):
         try:
             data.decode(encoding)
         except (UnicodeError, LookupError):

@@ -1,1 +1,1 @@
-"""Readers for logs and tables that were recorded elsewhere."""
+"""A file as somebody saved it in, readings out. `reader.py` takes it through five stages."""

@@ -13,8 +13,8 @@ from guardband.config.complaints import keys_of
 from guardband.config.document import Section
 from guardband.config.fields import Hertz, Seconds, StrictModel, Text, in_unit
 from guardband.config.quantity import Quantity, format_quantity, parse_quantity, parse_value
-from guardband.datafiles.reader import Recording
-from guardband.errors import InputError, Notice
+from guardband.datafiles.series.arrange import Series
+from guardband.errors import InputError, Notice, doubt
 from guardband.instruments.datasheet import (
     CounterSetup,
     Datasheet,
@@ -59,7 +59,7 @@ class Bench:
         with section.blame():
             if options.counter and options.voltmeter:
                 raise InputError("readings come from one meter", "Keep counter or voltmeter.")
-            self.nominal = _nominal(options.nominal)
+            self.nominal = parse_nominal(options.nominal)
             self._meter = self._named(options.counter or options.voltmeter, MeterDatasheet, "meter")
             self._generator = self._named(options.generator, GeneratorDatasheet, "generator")
         self.instruments: list[InstrumentRecord] = []
@@ -69,17 +69,17 @@ class Bench:
         own = self._meter.sheet.settings if self._meter else ()
         return [*keys_of(BenchOptions), *_SETUP_KEYS, *own]
 
-    def conditions(self, recording: Recording) -> Conditions:
-        readings, options = recording.readings, self._options
-        signal = Signal(options.waveform.lower(), self._frequency(recording), options.amplitude)
+    def conditions(self, series: Series) -> Conditions:
+        readings, options = series.readings, self._options
+        signal = Signal(options.waveform.lower(), self._frequency(series), options.amplitude)
         with self._section.blame():
-            accuracy = _with_rounding(self._accuracy(recording, signal), recording)
+            accuracy = _with_rounding(self._accuracy(series, signal), series)
         told = Conditions(
-            recording.quantity,
-            recording.unit,
+            series.quantity,
+            series.unit,
             readings=int(readings.sizes.max()),
             blocks=len(readings.sizes),
-            gate=options.gate,
+            gate=series.gate or options.gate,
             signal=signal,
             accuracy=accuracy,
         )
@@ -89,14 +89,14 @@ class Bench:
         settings: Settings = {key: value for key, value in known.items() if value is not None}
         return replace(told, spec=partial(self._generator.sheet.spec, settings=settings))
 
-    def _frequency(self, recording: Recording) -> float | None:
+    def _frequency(self, series: Series) -> float | None:
         """The nominal one. It is never taken from the readings, which would always match it."""
         nominal = self.nominal
         if nominal is None or nominal.value <= 0:
             return self._options.frequency
-        if nominal.unit == "Hz" or (not nominal.unit and recording.quantity == "frequency"):
+        if nominal.unit == "Hz" or (not nominal.unit and series.quantity == "frequency"):
             return nominal.value
-        return 1 / nominal.value if recording.quantity == "period" else self._options.frequency
+        return 1 / nominal.value if series.quantity == "period" else self._options.frequency
 
     def _named(self, name: str | None, kind: type[Datasheet], word: str) -> _Named | None:
         if name is None:
@@ -124,11 +124,11 @@ class Bench:
             )
         return _of_station(meters[0]) if meters else None
 
-    def _accuracy(self, recording: Recording, signal: Signal) -> Accuracy | None:
-        meter = self._meter = self._meter or self._stations_meter(recording.quantity)
+    def _accuracy(self, series: Series, signal: Signal) -> Accuracy | None:
+        meter = self._meter = self._meter or self._stations_meter(series.quantity)
         given = self._section.only(*_SETUP_KEYS)
         if meter is None or not isinstance(sheet := meter.sheet, MeterDatasheet):
-            return _time_base_alone(given, recording)
+            return _time_base_alone(given, series)
         stated = meter.of_station.section.only(*_SETUP_KEYS).data if meter.of_station else {}
         setup = sheet.parse_setup(Section.from_data(stated | given.data, given.file))
         settings: dict[str, Value] = {
@@ -137,13 +137,13 @@ class Bench:
         }
         sheet.complete(settings)
         # The meter's own error depends on what it saw, whatever was meant to come.
-        typical = abs(float(np.median(recording.readings.blocks.mean)))
-        if typical and recording.quantity in ("frequency", "period"):
-            seen = typical if recording.quantity == "frequency" else 1 / typical
+        typical = abs(float(np.median(series.readings.blocks.mean)))
+        if typical and series.quantity in ("frequency", "period"):
+            seen = typical if series.quantity == "frequency" else 1 / typical
             signal = replace(signal, frequency=seen)
-        measurement = sheet.recorded(recording.quantity, settings, signal)
-        day = recording.last_day or date.today()
-        if setup.calibrated and recording.last_day and (setup.calibrated - day).days > 1:
+        measurement = sheet.recorded(series.quantity, settings, signal)
+        day = series.last_day or date.today()
+        if setup.calibrated and series.last_day and (setup.calibrated - day).days > 1:
             raise InputError(
                 f"the readings end on {day}, before the calibration of {setup.calibrated}",
                 "Give the calibration that was valid then, as in --set calibrated=2024-06-01.",
@@ -169,7 +169,7 @@ def _of_station(instrument: StationInstrument) -> _Named:
     return _Named(instrument.name, instrument.plugin.name, instrument.datasheet, instrument)
 
 
-def _nominal(text: str | None) -> Quantity | None:
+def parse_nominal(text: str | None) -> Quantity | None:
     if text is None:
         return None
     if text[-1:] in "kKMG":  # 10M
@@ -180,7 +180,7 @@ def _nominal(text: str | None) -> Quantity | None:
         raise InputError(f"nominal: {error.cause}", error.remedy) from None
 
 
-def _time_base_alone(given: Section, recording: Recording) -> Accuracy | None:
+def _time_base_alone(given: Section, series: Series) -> Accuracy | None:
     if not given.data:
         return None
     setup = given.parse(CounterSetup)
@@ -190,34 +190,36 @@ def _time_base_alone(given: Section, recording: Recording) -> Accuracy | None:
             f"'{next(iter(given.data))}' needs the counter's data sheet",
             "Name it with --set counter=DRIVER; see 'guardband driver list'.",
         )
-    if recording.unit not in ("Hz", "s"):
+    if series.unit not in ("Hz", "s"):
         raise InputError("a time base's error applies only to frequencies and times")
     accuracy = timebase_accuracy(Timebase(), setup, None)
-    if recording.unit == "s":  # a time base that runs fast reads times long
+    if series.unit == "s":  # a time base that runs fast reads times long
         return replace(accuracy, correction=1 / (1 + accuracy.correction) - 1)
     return accuracy
 
 
-def _with_rounding(accuracy: Accuracy | None, recording: Recording) -> Accuracy | None:
+def _with_rounding(accuracy: Accuracy | None, series: Series) -> Accuracy | None:
     """A spreadsheet saves 19999787 as 2.00E+07, and no averaging brings the rest back."""
-    readings, digit = recording.readings, recording.last_digit
+    readings, digit = series.readings, series.last_digit
     table = readings.table
-    values = readings.values if table is None else np.r_[table.minimum, table.mean, table.maximum]
-    if not math.isfinite(digit) or np.std(values - values[0]) >= digit / 2:
+    columns = [readings.values] if table is None else [table.minimum, table.mean, table.maximum]
+    first = float(columns[0][0])
+    variance = np.mean([c.var() for c in columns]) + np.var([c.mean() for c in columns])
+    if not math.isfinite(digit) or math.sqrt(variance) >= digit / 2:
         return accuracy
-    notice = Notice(
-        "coarse_digits",
-        f"The file's last digit is {format_quantity(digit, recording.unit)}, and the readings "
-        "scatter by less than half of that, so its rounding does not average out. If a "
-        "spreadsheet shortened the numbers, export them with all their digits.",
+    cause = (
+        f"The file's last digit is {format_quantity(digit, series.unit)}, and the readings "
+        "scatter by less than half of that, so its rounding does not average out."
     )
+    advice = "If a spreadsheet shortened the numbers, export them with all their digits."
     if accuracy is None or not accuracy.terms:
-        return replace(accuracy or Accuracy(), doubt=notice)
+        return replace(accuracy or Accuracy(), doubt=doubt("coarse_digits", cause, advice))
     remedy = "More digits in the file would make it smaller."
     term = Term.bounded("rounding in the file", 0.0, digit / 2, "resolution", remedy)
     if any(
-        t.kind == "resolution" and t.standard_uncertainty(values[0]) >= term.absolute
+        t.kind == "resolution" and t.standard_uncertainty(first) >= term.absolute
         for t in accuracy.terms
     ):
         return accuracy  # the meter itself showed no more
+    notice = Notice("coarse_digits", f"{cause} {advice}")
     return replace(accuracy, terms=(*accuracy.terms, term), warnings=(*accuracy.warnings, notice))

@@ -1,11 +1,14 @@
-"""The keys of `guardband evaluate` that settle what a file leaves open."""
+"""What is known besides the file: the keys that settle what it leaves open, and its purpose."""
 
+import codecs
 import re
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
 from guardband.config.fields import Count, StrictModel, Text
+from guardband.config.quantity import Quantity, parse_value
 from guardband.config.units import Unit, parse_unit
 from guardband.errors import InputError
 
@@ -39,10 +42,28 @@ def _time_unit(value: Any) -> Unit:
     return unit
 
 
+def _encoding(value: Any) -> str:
+    try:
+        name = codecs.lookup(str(value)).name
+        b"1,5 ".decode(name, "replace")  # some codecs are not for text
+    except (LookupError, ValueError):
+        raise InputError("this is no encoding", "Write gbk, shift_jis, big5 or cp1250.") from None
+    return name
+
+
+def _wrap(value: Any) -> float:
+    if str(value).lower() == "none":
+        return 0.0
+    if (seconds := parse_value(str(value), "s")) <= 0:
+        raise InputError("this is the time after which the phase wraps", "Write 100 ns, or none.")
+    return seconds
+
+
 _Word = BeforeValidator(_word)
 
 
 class FileOptions(StrictModel):
+    data: Annotated[Literal["frequency", "period", "phase", "trace"] | None, _Word] = None
     column: Text | tuple[Text, ...] | None = None  # one; or min, mean and max
     unit: Annotated[Unit | None, BeforeValidator(_unit)] = None
     quantity: Text | None = None
@@ -54,12 +75,32 @@ class FileOptions(StrictModel):
     separator: Annotated[
         Literal["tab", "semicolon", "bar", "comma", "space", "none"] | None, _Word
     ] = None
+    wrap: Annotated[float | None, BeforeValidator(_wrap)] = None  # 0: the phase does not
+    encoding: Annotated[str | None, BeforeValidator(_encoding)] = None
     sheet: Text | None = None
     skip: Annotated[tuple[tuple[int, int], ...], BeforeValidator(_lines)] = ()
     where: dict[str, Text] | None = None
 
     def skips(self, line: int) -> bool:
         return any(first <= line <= last for first, last in self.skip)
+
+
+@dataclass(frozen=True)
+class Purpose:
+    """What the evaluators were told, which shows what the numbers are expected to be."""
+
+    nominal: Quantity | None = None
+    interval: float | None = None  # from one reading to the next
+    differential: bool = False  # one of them compares readings with each other
+    absolute: bool = True  # one of them needs their size
+
+    @property
+    def carrier(self) -> float | None:
+        """The nominal frequency."""
+        nominal = self.nominal
+        return (
+            nominal.value if nominal and nominal.unit in ("Hz", "") and nominal.value > 0 else None
+        )
 
 
 def skip_remedy(line: int) -> str:

@@ -4,13 +4,18 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
 
 from guardband import __version__
 from guardband.config.complaints import keys_of, unknown_key
 from guardband.config.document import Section
-from guardband.datafiles.conditions import Bench
-from guardband.datafiles.options import FileOptions
-from guardband.datafiles.reader import Recording, read_recording
+from guardband.config.fields import Seconds, StrictModel
+from guardband.datafiles.conditions import Bench, parse_nominal
+from guardband.datafiles.options import FileOptions, Purpose
+from guardband.datafiles.reader import read_recording
+from guardband.datafiles.series.arrange import Series
 from guardband.errors import InputError
 from guardband.instruments.station import load_station
 from guardband.journal.journal import Journal
@@ -18,15 +23,21 @@ from guardband.journal.result import Result
 from guardband.journal.run import Header, InstrumentRecord, PlannedCheck, PlannedPoint, Value
 from guardband.judging.check import COMMON_KEYS, Check, prepare_check
 from guardband.judging.evaluator import Evaluator
-from guardband.judging.readings import Conditions
+from guardband.judging.point import judge_point
+from guardband.judging.readings import Conditions, Readings
 from guardband.plugins import Plugins
+from guardband.report.html import write_report
 from guardband.uncertainty.decision import DecisionRule
 
 
+class _Timing(StrictModel):
+    interval: Annotated[Seconds, Field(gt=0)] | None = None
+
+
 @dataclass(frozen=True)
-class Evaluation:
+class _Evaluation:
     header: Header
-    recording: Recording
+    readings: Readings
     conditions: Conditions
     instruments: list[InstrumentRecord]
     checks: list[Check]
@@ -34,20 +45,43 @@ class Evaluation:
 
 
 def evaluate_file(
-    path: Path, uses: Sequence[str], pairs: Sequence[str], station_name: str | None = None
-) -> Evaluation:
+    path: Path, uses: Sequence[str], pairs: Sequence[str], station: str | None, out: Path
+) -> str:
+    """Evaluate, record and write the report. Returns the run's name."""
+    evaluation = _evaluate(path, uses, pairs, station)
+    with Journal(out, "create") as journal:
+        name = _record(journal, path.name, evaluation)
+        del evaluation  # the report fetches the readings again, and a long log is large
+        write_report(journal, name)
+    return name
+
+
+def _evaluate(
+    path: Path, uses: Sequence[str], pairs: Sequence[str], station_name: str | None
+) -> _Evaluation:
     """Everything that can be refused is refused here, before a run is recorded."""
     given = Section.from_pairs(pairs)
     station = load_station(station_name) if station_name else None
     plugins = station.plugins if station else Plugins()
     bench = Bench(given, station, plugins)
     options = given.only(*keys_of(FileOptions)).parse(FileOptions)
-    shared = [*keys_of(FileOptions), *bench.keys]
-    sections = _by_evaluator(given, uses, plugins, shared)
-    recording = read_recording(path, options, bench.nominal)
-    conditions = bench.conditions(recording)
+    shared = [*keys_of(FileOptions), *bench.keys, *keys_of(_Timing)]
+    kinds = _evaluators(uses, plugins)
+    sections = _by_evaluator(given, kinds, shared)
+    purpose = _purpose(given, kinds)
+    recording = read_recording(path, options, purpose)
+    series = recording.data
+    if not isinstance(series, Series):
+        raise InputError(
+            "the file holds an oscilloscope's trace, and no evaluator takes one",
+            "If these are a voltmeter's readings, say so with --set quantity=dc_voltage.",
+            file=str(path),
+        )
+    conditions = bench.conditions(series)
     checks = [prepare_check(section, plugins, conditions, DecisionRule()) for section in sections]
-    results = [result for check in checks for result in check.run(recording.readings, conditions)]
+    _question_size(series, checks, path)
+    judged = judge_point(checks, series.readings, conditions, of_unit=False)
+    results = [result for each in judged for result in each]
     how_read = recording.source.how_read + (f"Options: {'; '.join(pairs)}.",) * bool(pairs)
     header = Header(
         "evaluate",
@@ -56,21 +90,24 @@ def evaluate_file(
         station=station.name if station else "",
         source=replace(recording.source, how_read=how_read),
     )
-    return Evaluation(header, recording, conditions, bench.instruments, checks, results)
+    return _Evaluation(header, series.readings, conditions, bench.instruments, checks, results)
 
 
-def _by_evaluator(
-    given: Section, uses: Sequence[str], plugins: Plugins, shared: list[str]
-) -> list[Section]:
-    """Each evaluator gets the keys that it has, and those that are written under its name."""
+def _evaluators(uses: Sequence[str], plugins: Plugins) -> dict[str, type[Evaluator]]:
     if not uses:
         raise InputError(
             "no evaluator is named", f"Add --use with one of: {', '.join(plugins.evaluators)}."
         )
-    kinds = {
+    return {
         plugin.name: plugin.load(Evaluator)  # type: ignore[type-abstract]
         for plugin in map(plugins.evaluator, uses)
     }
+
+
+def _by_evaluator(
+    given: Section, kinds: dict[str, type[Evaluator]], shared: list[str]
+) -> list[Section]:
+    """Each evaluator gets the keys that it has, and those that are written under its name."""
     own = {name: [*keys_of(kind), *COMMON_KEYS[1:]] for name, kind in kinds.items()}
     named = {key for key in kinds if isinstance(given.data.get(key), dict)}
     valid = {*shared, *named, *(key for keys in own.values() for key in keys)}
@@ -87,13 +124,36 @@ def _by_evaluator(
     ]
 
 
-def record(journal: Journal, evaluation: Evaluation) -> str:
-    """Returns the run's name."""
-    conditions, readings = evaluation.conditions, evaluation.recording.readings
+def _purpose(given: Section, kinds: dict[str, type[Evaluator]]) -> Purpose:
+    def stated(key: str) -> str | None:
+        """For all evaluators, or under the name of one."""
+        texts = [given.data.get(key), *(given.at(name, key).data for name in kinds)]
+        return next((text for text in texts if isinstance(text, str)), None)
+
+    with given.blame():
+        nominal = parse_nominal(stated("nominal"))
+    timing = Section.from_data({"interval": stated("interval")}, given.file).parse(_Timing)
+    differential = [kind.differential for kind in kinds.values()]
+    return Purpose(nominal, timing.interval, any(differential), not all(differential))
+
+
+def _question_size(series: Series, checks: list[Check], path: Path) -> None:
+    """Against the limits of those checks that judge the readings themselves."""
+    for check in checks:
+        if check.limits and check.unit == series.unit and not check.evaluator.differential:
+            try:
+                series.size.check_limits(check.limits)
+            except InputError as error:
+                error.file = str(path)
+                raise
+
+
+def _record(journal: Journal, step: str, evaluation: _Evaluation) -> str:
+    conditions, readings = evaluation.conditions, evaluation.readings
     frequency = conditions.signal.frequency
     axes: dict[str, Value] = {"frequency": frequency} if frequency else {}
     planned = PlannedPoint(
-        step=evaluation.recording.source.name,
+        step=step,
         generator="",
         axes=axes,
         units=dict.fromkeys(axes, "Hz"),

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from guardband.datafiles.text import lines as source
+from guardband.datafiles import file_bytes
+from guardband.datafiles.text import lines
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_a_print_out_that_was_joined_in_mid_line(read, start):
         ("# values in MHz\n# gate 1 s\n1.5\n", 1, "mentions MHz", "unit=MHz", [1.5e6]),
         ("n,min,mean,max\n1,1,2,3\n2,1,2,3\n,1,2,3\n", 4, "row of totals", "skip=4", None),
         ("1.5 mhz\n", 1, "ambiguous", "unit=MHz", [1.5e6]),
-        ("I [mA]\n1.5\n", 1, "not a known unit", "unit=none", [1.5]),
+        ("P [mW]\n1.5\n", 1, "not a known unit", "unit=none", [1.5]),
         ("1.5 kHz\n1.6\n1.7 kHz\n", 2, "has no unit", "unit=Hz", [1500, 1.6, 1700]),
         ("1.5 kHz\n1.6 V\n", 2, "is in V", "skip=2", [1500]),
         ("1.5\nTimeout\n1.6\n", 2, "is not a number", "skip=2", [1.5, 1.6]),
@@ -132,7 +133,7 @@ def test_a_generator_that_is_just_wrong_is_left_to_the_evaluator(read):
         (b"# only a comment\n", "no readings"),
         (b"9.91E37\n9.91E37\n", "no row holds data"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
-        (b"1.5," * 2000, "limit of 1,000 columns"),
+        ((b"1.5," * 2000 + b"\n") * 2, "limit of 1,000 columns"),
         (b"1" * 200_000, "limit of 100,000 characters"),
     ],
     ids=range(8),
@@ -142,7 +143,7 @@ def test_files_without_readings(refusal, content, cause):
 
 
 def test_limits_on_size(refusal, monkeypatch):
-    monkeypatch.setattr(source, "MAX_LINES", 10)
+    monkeypatch.setattr(lines, "MAX_LINES", 10)
     assert "limit of 10 lines" in refusal("1.5\n" * 11).cause
-    monkeypatch.setattr(source, "MAX_BYTES", 1000)
+    monkeypatch.setattr(file_bytes, "MAX_BYTES", 1000)
     assert "the limit is 0.001 MB" in refusal("1.5\n" * 300).cause

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from guardband.datafiles.options import FileOptions
+from guardband.datafiles import file_bytes
+from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.reader import read_recording
-from guardband.datafiles.text import lines as source
 
 HERTZ = [9999967.286, 10000000.254, 9999967.31]
 PLAIN = "9999967.286\n10000000.254\n9999967.310\n"
@@ -71,7 +71,7 @@ def test_spelling(read, name):
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1250", "cp1252"]
 )
 def test_encoding_and_line_end(read, monkeypatch, encoding, end):
-    monkeypatch.setattr(source, "CHUNK", 61)  # so that characters and line ends straddle chunks
+    monkeypatch.setattr(file_bytes, "BLOCK", 61)  # so that characters and line ends straddle chunks
     text = "Prüfung bei 22 °C\nperiod [µs]\n" + "1\u00a0000,5\n" * 30 + "oops\n"
     data = text.replace("\n", end).encode(encoding)
     assert read(data, "skip=33").readings.values.tolist() == [1000.5e-6] * 30
@@ -141,7 +141,9 @@ def test_numbers_come_out_as_python_reads_them(tmp_path_factory, values, form):
     path = tmp_path_factory.getbasetemp() / "numbers.txt"
     cells = [form.format(value) for value in values]
     path.write_text("".join(f"{cell}\n" for cell in ["value", *cells]), encoding="utf-8")
-    assert read_recording(path, FileOptions()).readings.values.tolist() == [*map(float, cells)]
+    assert read_recording(path, FileOptions(), Purpose()).data.readings.values.tolist() == [
+        *map(float, cells)
+    ]
 
 
 @pytest.mark.parametrize(

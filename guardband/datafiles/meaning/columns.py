@@ -13,9 +13,11 @@ from guardband.datafiles.meaning.roles import (
 from guardband.datafiles.options import FileOptions
 from guardband.datafiles.table.cells import CLOCK, Kind
 from guardband.datafiles.table.layout import Layout
+from guardband.datafiles.table.scan import Wanted
 from guardband.errors import InputError, suggest
 
 _TABLE = ("min", "mean", "max")
+_ENDINGS = {"frequency": ("hz",), "period": ("s",), "phase": ("s",), "trace": ("v", "volt")}
 _NOT_READINGS = ("time", "index", "block", "group", "unit", "quantity", "superseded")
 
 
@@ -24,16 +26,20 @@ class Choice:
     values: tuple[int, ...]  # the readings; or min, mean and max
     time: tuple[int, ...]  # none; one; or a date and a time of day
     block: int | None
+    count: int | None  # numbers the rows, where they have no times
     unit: int | None
     quantity: int | None
     superseded: int | None
     groups: tuple[int, ...]  # these could tell several measurements apart
     where: dict[int, str]
+    others: tuple[int, ...]  # numbers that might have been meant
 
     @property
-    def columns(self) -> list[int]:
-        named = (self.block, self.quantity, self.superseded, *self.groups, *self.where)
-        return sorted({*self.values, *self.time, *(c for c in named if c is not None)})
+    def wanted(self) -> Wanted:
+        named = (self.block, self.count, self.quantity, self.superseded, *self.groups, *self.where)
+        columns = sorted({*self.values, *self.time, *(c for c in named if c is not None)})
+        units = {} if self.unit is None else dict.fromkeys(self.values, self.unit)
+        return Wanted(columns, (*self.values, *self.time), units)
 
 
 def choose_columns(layout: Layout, options: FileOptions) -> Choice:
@@ -47,7 +53,12 @@ def choose_columns(layout: Layout, options: FileOptions) -> Choice:
     if options.column is not None:
         values = _named(layout, options.column)
     else:
-        values = _readings(layout, roles, candidates or numeric[-1:] * (len(roles) == 1), options)
+        values = _readings(layout, roles, candidates or _times(layout, roles, options), options)
+    if time and time[0] in values:
+        time = _time(layout, [role * (c not in values) for c, role in enumerate(roles)], options)
+    if len(time) == 1 and options.time is None and (name := layout.headings[time[0]].text):
+        # Each channel may have its own times, to its left.
+        time = (max([*time, *(c for c in range(values[0]) if layout.headings[c].text == name)]),)
 
     def first(role: str, kinds: tuple[Kind, ...] = tuple(Kind)) -> int | None:
         fitting = (c for c, kind in enumerate(layout.kinds) if kind in kinds and c not in values)
@@ -69,12 +80,25 @@ def choose_columns(layout: Layout, options: FileOptions) -> Choice:
         values,
         tuple(c for c in time if c not in values),
         block,
+        None if time else first("index", (Kind.NUMBER,)),
         unit,
         first("quantity"),
         first("superseded"),
         tuple(c for c in groups if c not in values and c not in where),
         where,
+        tuple(c for c in candidates if roles[c] != "other" and c not in (*values, *groups))
+        * (options.column is None and len(values) == 1),
     )
+
+
+def _times(layout: Layout, roles: list[str], options: FileOptions) -> list[int]:
+    """Where there are no other numbers, times may be the readings: intervals, or stamps."""
+    timed = [c for c, kind in enumerate(layout.kinds) if kind is Kind.NUMBER and roles[c] == "time"]
+    if len(roles) == 1:
+        return [0] if layout.kinds[0] is Kind.NUMBER else []
+    alone = len(timed) == 1 and set(roles) <= {"time", "index", "group"}
+    intervals = [c for c in timed if layout.headings[c].quantity == "phase"]
+    return intervals or timed[-1:] * (alone or options.data == "phase")
 
 
 def _column(layout: Layout, name: str) -> int:
@@ -130,7 +154,7 @@ def _readings(
     if not likely and not any(role in ("group", "index") for role in roles[1:]):
         likely = candidates
     if len(likely) > 1:
-        wanted = options.quantity or "frequency"
+        wanted = options.quantity or options.data or "frequency"
         named = [c for c in likely if _promises(layout, c, wanted)]
         if len(named) == 1 and not any(_rivals(layout, c, named[0]) for c in likely):
             likely = named
@@ -157,8 +181,8 @@ def _promises(layout: Layout, column: int, quantity: str) -> bool:
     heading = layout.headings[column]
     if heading.quantity:
         return heading.quantity in quantity
-    hertz = quantity == "frequency" and unit_of(layout, column).endswith("hz")
-    return hertz or heading.role in ("value", "mean")
+    unit = unit_of(layout, column).lower()
+    return unit.endswith(_ENDINGS.get(quantity, ())) or heading.role in ("value", "mean")
 
 
 def _rivals(layout: Layout, column: int, chosen: int) -> bool:

@@ -1,12 +1,11 @@
 """A log that was stopped, or joined, in the middle of a line. Half a number is still a number."""
 
+from collections import Counter
 from dataclasses import dataclass
-
-import numpy as np
 
 from guardband.config.number import split_number
 from guardband.datafiles.table.cells import Kind, kind_of
-from guardband.datafiles.table.scan import Column
+from guardband.datafiles.table.column import Column, Shape
 
 
 @dataclass(frozen=True)
@@ -28,19 +27,19 @@ def _tail(shape: str, unit: str) -> _Tail | None:
     return _Tail(plain[0].count("1"), plain[1].count("1"), exponent, bool(numeral.rest or unit))
 
 
-def _others(column: Column, row: int) -> list[tuple[str, str]]:
-    """The shapes of the other rows; none if one of them has this row's."""
-    own = column.shape_of[row]
-    if len(column.digits[own]) > 1:
-        return []
-    present = (n for n in np.flatnonzero(np.bincount(column.shape_of)).tolist() if n != own)
-    return [column.shapes[n] for n in present if kind_of(column.shapes[n][0]) is not Kind.NO_DATA]
+def _own_and_others(column: Column, row: int) -> tuple[Shape, list[Shape]]:
+    """The row's shape, and those of the other rows; none of them if one has this row's."""
+    own, counts = ("", ""), Counter[Shape]()
+    for shape, unit, rows, _ in column.groups():
+        counts[shape, unit] += len(rows)
+        own = (shape, unit) if row in (rows[0], rows[-1]) else own
+    others = [each for each in counts if each != own and kind_of(each[0]) is not Kind.NO_DATA]
+    return own, others * (counts[own] == 1)
 
 
 def last_is_cut(column: Column) -> bool:
     """Whether the last cell stops short of how all the others end."""
-    shape, unit = column.shapes[column.shape_of[-1]]
-    others = _others(column, -1)
+    (shape, unit), others = _own_and_others(column, len(column.lines) - 1)
     if not others:
         return False
     if any(other != unit and other.startswith(unit) for _, other in others):
@@ -67,8 +66,7 @@ def last_is_cut(column: Column) -> bool:
 
 def first_is_cut(column: Column) -> bool:
     """Whether the first cell is the end of another, from behind its decimal mark."""
-    shape, unit = column.shapes[column.shape_of[0]]
-    others = _others(column, 0)
+    (shape, unit), others = _own_and_others(column, 0)
     wholes = [other for other, _ in others if other.endswith(shape) and "." not in shape]
     if not any(set(whole[: -len(shape)]) & set(".,") for whole in wholes) or "1" not in shape:
         return False

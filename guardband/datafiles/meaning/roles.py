@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from guardband.config.number import split_number
 from guardband.config.text import quoted
-from guardband.datafiles.table.cells import QUOTE_REMEDY, Kind, is_unit, kind_of
+from guardband.datafiles.table.cells import QUOTE_REMEDY, Kind, is_label, is_unit, kind_of
 from guardband.datafiles.table.layout import Layout
 from guardband.errors import InputError
+
+_CHANNEL = re.compile(r"(?i)ch(?:an(?:nel)?)?[ _]?[a-d1-8]")
 
 
 def column_roles(layout: Layout) -> list[str]:
@@ -16,7 +18,10 @@ def column_roles(layout: Layout) -> list[str]:
     numeric = [c for c, kind in enumerate(layout.kinds) if kind is Kind.NUMBER]
     for column in numeric if len(numeric) > 1 else ():
         heading = layout.headings[column]
-        if column == numeric[0] and not heading.unit and not heading.quantity:
+        untimed = heading.unit and not (
+            is_unit(heading.unit) and heading.unit.lower().endswith(("s", "second"))
+        )
+        if column == numeric[0] and not untimed and not heading.quantity:
             found = _role_by_content(layout, column)
             if not heading.role or (heading.role, found) == ("value", "index"):
                 roles[column] = found
@@ -26,12 +31,16 @@ def column_roles(layout: Layout) -> list[str]:
         labels = roles[column] in ("index", "group") and layout.headings[column].name != "point"
         if labels and not all(number.is_integer() for number in first_numbers(layout, column)):
             roles[column] = ""  # the readings of "channel 1"
+    for column, cell in enumerate(layout.sample[0]):
+        # Lines that name their channel or their quantity may not all name the same.
+        if not roles[column] and (is_label(cell) or _CHANNEL.fullmatch(cell)):
+            roles[column] = "group"
     return roles
 
 
 def unit_of(layout: Layout, column: int) -> str:
     numeral = split_number(layout.sample[0][column])
-    return (layout.headings[column].unit or (numeral.rest if numeral else "")).lower()
+    return layout.headings[column].unit or (numeral.rest if numeral else "")
 
 
 def first_numbers(layout: Layout, column: int) -> list[float]:
@@ -56,6 +65,8 @@ def _role_by_content(layout: Layout, column: int) -> str:
     even = sum(step == 0 or abs(step - usual) < 0.3 * usual for step in steps) >= 0.6 * len(steps)
     calendar = 4e4 < numbers[0] < 8e4 or 6e8 < numbers[0] < 4e9 or 6e11 < numbers[0] < 4e12
     from_zero = 0 <= numbers[0] <= 10 * usual and len(steps) > 1
+    if numbers[0] < 0 and len(steps) > 3:  # as before an oscilloscope's trigger
+        from_zero = max(steps) < 1.1 * min(steps)
     return "time" if even and min(steps) >= 0 and (calendar or from_zero) else ""
 
 

@@ -1,33 +1,39 @@
-"""What the numbers are: their unit and their quantity, and whether their size is credible."""
+"""The numbers' unit, and the quantity that goes with it."""
 
-import math
 import re
 
-import numpy as np
-
-from guardband.config.quantity import Quantity, format_quantity
+from guardband.config.quantity import Quantity
 from guardband.config.units import Unit, parse_unit
-from guardband.datafiles.options import FileOptions
+from guardband.datafiles.options import FileOptions, Purpose
+from guardband.datafiles.table.headings import ANGLES
 from guardband.datafiles.table.layout import Layout
-from guardband.datafiles.table.numbers import Floats
+from guardband.datafiles.table.numbers import Numbers
 from guardband.errors import InputError
 
 _UNITS = {
     "frequency": "Hz", "period": "s", "rise_time": "s", "fall_time": "s", "duty_cycle": "1",
-    "dc_voltage": "V", "ac_voltage": "Vrms", "temperature": "°C",
+    "dc_voltage": "V", "ac_voltage": "Vrms", "temperature": "°C", "time_interval": "s",
 }  # fmt: skip
-_REMARKED = re.compile(r"(?i)(?:\bin |\bunits?\W{1,3}|[\[(] ?|/ ?)([kmg]hz)\b")
-_PREFIXES = {-12: "p", -9: "n", -6: "u", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+# Brackets of another code page show as letters that are not ASCII.
+_REMARKED = r"(?i)(?:\bin |\bunits?\W{1,3}|[\[(] ?|/ ?|[^\0-\x7f])(%s)(?![a-z])"
+_PREFIXED = {"s": re.compile(_REMARKED % "[muµμnp]s"), "Hz": re.compile(_REMARKED % "[kmg]hz")}
 
 
 def column_unit(
-    layout: Layout, columns: tuple[int, ...], index: int, options: FileOptions
+    layout: Layout, columns: tuple[int, ...], index: int, options: FileOptions, purpose: Purpose
 ) -> Unit | None:
     """The option's, the column's own, or the one that a table's other columns agree on."""
     if options.unit is not None:
         return options.unit
     others = {layout.headings[c].unit for c in columns} - {""}
     written = layout.headings[index].unit or (others.pop() if len(others) == 1 else "")
+    if written.lower() in ANGLES and layout.headings[index].quantity in ("phase", ""):
+        if purpose.carrier is None:
+            raise InputError(
+                f"{layout.label(index)} holds phase as an angle",
+                "Give its frequency as 'nominal', or take plain numbers with --set unit=none.",
+            )
+        return Unit("s", 0, 1 / ANGLES[written.lower()] / purpose.carrier)
     try:
         return parse_unit(written) if written else None
     except InputError as error:
@@ -38,15 +44,27 @@ def column_unit(
         ) from None
 
 
-def refuse_unit_in_remarks(layout: Layout) -> None:
-    """For numbers without a unit. "Values in MHz" above them may or may not be about them."""
+def unit_origin(
+    numbers: Numbers, unit: str, layout: Layout, index: int, options: FileOptions
+) -> str:
+    """In words. "Values in MHz" above bare numbers may or may not be about them, so it asks."""
+    written = layout.headings[index].unit
+    if numbers.units:
+        return f"the cells say {' and '.join(numbers.units[:4])}"
+    if options.unit is not None:
+        return "the unit is as given" + (f", in place of the header's {written}" if written else "")
+    if numbers.unit is not None:
+        return f"the header says {written or unit}"
     for line, text in layout.remarks:
-        if found := _REMARKED.search(text):
+        header = layout.header is not None and line == layout.header[0]
+        text = layout.headings[index].text if header and unit == "s" else text
+        if found := _PREFIXED.get(unit, _PREFIXED["Hz"]).search(text):
             raise InputError(
                 f"this line mentions {found[1]}, and the readings state no unit",
                 f"Give theirs, as in --set unit={found[1]}.",
                 line=line,
             )
+    return f"the file states no unit, so {unit or 'none'} is assumed"
 
 
 def name_quantity(unit: Unit | None, named: str, nominal: Quantity | None) -> tuple[str, str]:
@@ -64,21 +82,3 @@ def name_quantity(unit: Unit | None, named: str, nominal: Quantity | None) -> tu
     if (named, name) == ("ac_voltage", "V"):
         return named, "Vrms"
     return next((q for q, each in _UNITS.items() if each == name != "1"), ""), name
-
-
-def check_size(values: Floats, unit: Unit, nominal: Quantity, origin: str, line: int) -> None:
-    """A factor of a thousand is a mistaken unit, never a generator's error."""
-    typical = float(np.median(values))
-    if nominal.unit not in ("", unit.name) or not nominal.value or typical / nominal.value <= 0:
-        return
-    decades = math.log10(typical / nominal.value)
-    power = 3 * round(decades / 3) if math.isfinite(decades) else 0
-    if power and abs(decades - power) < 0.3:
-        ratio = f"{10 ** abs(power):,} times" if power > 0 else f"1/{10 ** abs(power):,} of"
-        meant = _PREFIXES.get(unit.power - power, "") + unit.name
-        raise InputError(
-            f"{origin}, which makes the readings about {format_quantity(typical, unit.name, 4)}: "
-            f"{ratio} the nominal {format_quantity(nominal.value, unit.name)}",
-            f"Check 'nominal', or state the numbers' true unit, as in --set unit={meant}.",
-            line=line,
-        )

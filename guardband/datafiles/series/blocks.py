@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from guardband.datafiles.table.numbers import Floats, Marks, read_numbers
-from guardband.datafiles.table.scan import Column, Indexes
+from guardband.datafiles.table.column import Column, Floats, Indexes
+from guardband.datafiles.table.numbers import Marks, read_numbers
 
 USUAL_SIZE = 60  # the inspection method's
 
@@ -16,7 +16,7 @@ def cut_into_blocks(
 ) -> tuple[NDArray[np.int64], str]:
     """The blocks' sizes, and a sentence that says how they came about."""
     if size is None and numbers is not None:
-        starts = np.flatnonzero(np.diff(numbers, prepend=np.nan) != 0)
+        starts = np.flatnonzero(np.r_[True, numbers[1:] != numbers[:-1]])
         if len(starts) < count or count == 1:  # else the column only counts the rows
             sizes = np.diff(starts, append=count)
             return sizes, f"The file's own {_blocks(len(sizes))} kept."
@@ -27,7 +27,7 @@ def cut_into_blocks(
     breaks = np.empty(0, np.intp)
     if times is not None and gaps.size:
         # A block that spans a long pause would show the drift of that pause as instability.
-        duration = each * np.median(np.diff(times))
+        duration = each * np.median(np.diff(times), overwrite_input=True)
         breaks = gaps[times[gaps] - times[gaps - 1] > max(duration, 0.0)] if duration else breaks
     edges = np.r_[0, breaks, count]
     starts = np.concatenate([np.arange(a, b, each) for a, b in pairwise(edges)])
@@ -51,13 +51,17 @@ def block_numbers(column: Column, marks: Marks, *, table: bool) -> Floats:
         raise column.error(
             int(missing.argmax()), "is no block's number, so this may be a row of totals"
         )
-    written = np.where(missing, 0, np.arange(len(numbers)))
-    return np.nan_to_num(numbers[np.maximum.accumulate(written)])
+    if missing.any():
+        written = np.flatnonzero(~missing)
+        numbers = np.repeat(
+            np.r_[0, numbers[written]], np.diff(written, prepend=0, append=len(numbers))
+        )
+    return numbers
 
 
-def row_numbers(block: Floats | None, count: int) -> NDArray[np.int64]:
+def row_numbers(block: Floats | None, count: int) -> Floats:
     """The table's own, where they can name a row."""
     usable = block is not None and (block == block.round()).all() and np.abs(block).max() < 1e9
     if block is not None and usable and np.unique(block).size == count:
-        return block.astype(np.int64)
-    return np.arange(1, count + 1)
+        return block
+    return np.arange(1.0, count + 1)

@@ -1,36 +1,35 @@
 """The times of the rows: from stamps or from numbers, in order, with their gaps."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
 
 from guardband.config.quantity import format_duration
 from guardband.config.units import Unit, parse_unit
+from guardband.datafiles.account import Account
 from guardband.datafiles.options import FileOptions
+from guardband.datafiles.series.rows import Rows
 from guardband.datafiles.table.cells import Kind, is_unit
+from guardband.datafiles.table.column import Column, Floats, Indexes
 from guardband.datafiles.table.layout import Layout
-from guardband.datafiles.table.numbers import Floats, Marks, read_numbers
-from guardband.datafiles.table.scan import Column, Indexes, Lines
+from guardband.datafiles.table.numbers import Marks, read_numbers
 from guardband.datafiles.table.stamps import DAY, WITHOUT_TIMES, read_stamps
-from guardband.errors import Notice
 
 _MJD_ZERO, _UNIX_ZERO = date(1858, 11, 17), date(1970, 1, 1)
 _ORDERS = {"": "", "dmy": ", day first", "mdy": ", month first"}
 
 
-@dataclass(frozen=True)
-class Timeline:
-    seconds: Floats
-    last_day: date | None  # where the file says
-    newest_first: bool
-    sentence: str
-
-
 def read_timeline(
-    columns: dict[int, Column], layout: Layout, marks: Marks, options: FileOptions
-) -> Timeline | None:
-    """None where all rows have the same time, as under a column that holds only the date."""
+    rows: Rows,
+    columns: dict[int, Column],
+    layout: Layout,
+    marks: Marks,
+    options: FileOptions,
+    account: Account,
+) -> date | None:
+    """Gives the rows their times, unless all are the same. Returns the last day, if it is said."""
+    if not columns:
+        return None
     index, column = next(iter(columns.items()))
     if layout.kinds[index] is Kind.NUMBER:
         heading = layout.headings[index]
@@ -41,24 +40,32 @@ def read_timeline(
         seconds, last_day, absolute = stamps.seconds, stamps.last_day, True
         same_day = stamps.seconds.max() < DAY and not options.date_order
         form = f"time stamps{'' if same_day else _ORDERS[stamps.order]}"
-    steps = np.diff(seconds)
-    if not steps.any():
+    back = seconds[1:] < seconds[:-1]
+    newest_first = not (seconds[1:] > seconds[:-1]).any()
+    if newest_first and not back.any():
         return None
-    newest_first = bool((steps <= 0).all())
-    if not newest_first and (steps < 0).any():
-        row = int((steps < 0).argmax())
+    if back.any() and not newest_first:
+        row = int(back.argmax())
         raise column.error(
             row + 1,
-            f"lies {format_duration(-steps[row])} before the time of the line above",
+            f"lies {format_duration(seconds[row] - seconds[row + 1])} before the time of the line "
+            "above",
             f"Put the lines in order, or split the file where the clock was set, {WITHOUT_TIMES}",
         )
     if absolute:
-        seconds = seconds - seconds.min()
+        seconds -= seconds.min()
     labels = " and ".join(each.label for each in columns.values())
+    del column
+    columns.clear()
+    rows.times = seconds
+    rows.take(slice(None, None, -1 if newest_first else 1))
     order = " The newest line comes first, so the order was reversed." if newest_first else ""
-    sentence = f"Times are from {labels}, read as {form}, and span "
-    sentence += f"{format_duration(float(np.ptp(seconds)))}.{order}"
-    return Timeline(seconds, last_day, newest_first, sentence)
+    span = format_duration(float(np.ptp(seconds)))
+    account.say(f"Times are from {labels}, read as {form}, and span {span}.{order}")
+    rows.gaps = _find_gaps(rows.times)
+    if rows.gaps.size:
+        account.warn("gaps", _gaps_text(rows.times, rows))
+    return last_day
 
 
 def _counted(
@@ -73,17 +80,24 @@ def _counted(
         raise column.error(0, "is no time", f"Name the times with --set time=NAME, {WITHOUT_TIMES}")
     form, first = "the time elapsed" if numbers.unit else "seconds", values.min()
     if numbers.unit is None and 4e4 < first < 8e4 and "elapsed" not in name:
-        steps = np.abs(np.diff(values))
+        steps = np.abs(np.diff(values[:10_000]))
         if "mjd" not in name and steps.any() and np.median(steps[steps > 0]) >= 0.05:
             remedy = "Write --set time_unit=s or --set time_unit=days."
             raise column.error(0, "may count seconds, or days as an MJD does", remedy)
         # Spreadsheets count days too, and are still below 50000.
         mjd = "mjd" in name or first >= 5e4
         last = _day(_MJD_ZERO, values.max()) if mjd else None
-        return (values - first) * DAY, last, "Modified Julian Dates" if mjd else "days", True
+        values -= first
+        return (
+            np.multiply(values, DAY, out=values),
+            last,
+            "Modified Julian Dates" if mjd else "days",
+            True,
+        )
     if numbers.unit is None and 6e11 < first < 4e12:
         last = _day(_UNIX_ZERO, values.max() / 1000 / DAY)
-        return (values - first) / 1000, last, "Unix milliseconds", True
+        values -= first
+        return np.divide(values, 1000, out=values), last, "Unix milliseconds", True
     if numbers.unit is None and first >= 4e12:
         raise column.error(0, "counts in an unknown unit", "Give it, as in --set time_unit=ns.")
     if 6e8 < first < 2.5e9:
@@ -96,13 +110,13 @@ def _day(zero: date, days: float) -> date | None:
     return zero + timedelta(days=int(days)) if days < 1e6 else None
 
 
-def find_gaps(seconds: Floats) -> Indexes:
+def _find_gaps(seconds: Floats) -> Indexes:
     """The rows that come after a gap."""
     steps = np.diff(seconds)
     moves = steps[steps > 0]
     if moves.size < 3:
         return np.empty(0, np.intp)
-    usual = np.median(moves)
+    usual = np.median(moves, overwrite_input=True)
     long = steps > 1.5 * usual
     # Stamps of whole seconds on readings 1.1 s apart often skip one, and nothing is missing.
     skips = long & (steps < 2.001 * usual)
@@ -111,7 +125,8 @@ def find_gaps(seconds: Floats) -> Indexes:
     return np.flatnonzero(long) + 1
 
 
-def gap_notice(seconds: Floats, gaps: Indexes, lines: Lines) -> Notice:
+def _gaps_text(seconds: Floats, rows: Rows) -> str:
+    gaps, lines = rows.gaps, rows.lines
     lengths = seconds[gaps] - seconds[gaps - 1]
     longest = f"{format_duration(lengths.max())} before line {lines[gaps[lengths.argmax()]]}"
     found = (
@@ -119,4 +134,4 @@ def gap_notice(seconds: Floats, gaps: Indexes, lines: Lines) -> Notice:
         if gaps.size == 1
         else f"{gaps.size:,} gaps, {format_duration(lengths.sum())} in all, the longest {longest}"
     )
-    return Notice("gaps", f"The times have {found}. Nothing was filled in.")
+    return f"The times have {found}. Nothing was filled in."

@@ -13,6 +13,8 @@ from guardband.config.number import split_number, tidy
 from guardband.config.units import parse_unit
 from guardband.errors import InputError
 
+Line = tuple[int, str]  # its number and its text
+
 CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 QUOTE_REMEDY = "Put numbers that hold commas in quotes, or part the columns with semicolons."
 
@@ -26,13 +28,14 @@ _DATE = (
 )
 CLOCK = re.compile(
     r"(?:(?<![\d:])|(?<=t))(?P<h>\d{1,3}(?=:)|(?<=\dt)\d\d):?(?P<m>\d\d)"
-    r"(?::?(?P<s>\d\d)(?:[.,](?P<fraction>\d{1,12}))?)?(?: ?(?P<half>[ap])\.?m\.?)?"
+    r"(?::?(?P<s>\d\d)(?:(?:[.,]|:(?=\d{3}))(?P<fraction>\d{1,12}))?)?"
+    r"(?: ?(?P<half>[ap])\.?m\.?)?"
     r"(?: ?(?:z|utc|gmt|ces?t|(?P<sign>[+-])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)(?![\d.,])))?",
     _FLAGS,
 )
 _CLOCK = re.sub(r"\?P<\w+>", "?:", CLOCK.pattern)
 _STAMP = (
-    rf"\[?(?:{_WEEKDAY}(?:{_DATE})(?:(?:,? +|[t_]){_CLOCK})?|\d{{8}}t{_CLOCK}"
+    rf"\[?(?:{_WEEKDAY}(?:{_DATE})(?:(?:,? +|[-t_]){_CLOCK})?|\d{{8}}t{_CLOCK}"
     rf"|{_WEEKDAY}{_MONTH} +\d\d? {_CLOCK} \d{{4}}|{_CLOCK})\]?:?"
 )
 _WHOLE_STAMP = re.compile(_STAMP, _FLAGS)
@@ -44,6 +47,12 @@ _REMARK = re.compile(r"(?:^|[ \t])(?:#(?![\w/]+[!?]|N/A|NV\b)|//)")
 _COMMENT = re.compile(r"[ \t]*(?:#(?![\w/]+[!?](?:\W|$)|N/A|NV\b)|//|%|!|```)")
 # A counter's print-out behind a time stamp and a comma.
 _PRINT_OUT = re.compile(r"(?<=,)\d{1,3}\.\d{3}(?:(?:,\d{3})+,\d{1,3} |,\d{1,3}  ) *[a-zA-Z]+$")
+# As in "F: 1000.1, T=23.5". Only behind a separator may a label have several words.
+_WORD = r"[^\W\d]\w{0,30}"
+_LABEL = re.compile(
+    rf'((?:(?:^|(?<=[,;|\t{{]) ?)(?:{_WORD} ){{1,2}}|(?<![\w.]))"?{_WORD}'
+    r'(?: ?[\[(][^\])]{1,9}[\])])?"? ?[:=])'
+)
 _RULE = re.compile(r"[-=_+|:; \t]*[-=_]{3}[-=_+|:; \t]*")
 
 
@@ -85,6 +94,10 @@ def is_unit(word: str) -> bool:
         return "ambiguous" in error.cause
 
 
+def is_label(cell: str) -> bool:
+    return cell.endswith((":", "=")) and kind_of(cell) is Kind.TEXT and cell[:1].isalpha()
+
+
 def is_comment(line: str, separator: str | None) -> bool:
     if _COMMENT.match(line):
         return True
@@ -103,6 +116,9 @@ def split(line: str, separator: str) -> list[str]:
         line = _without_remark(line).strip()
         if separator == "none":
             cells = [line.strip('"')]
+        elif separator == "labels":
+            cells = [part.replace('"', "").strip(" \t,;|{}") for part in _LABEL.split(line)]
+            cells = cells if cells[0] else cells[1:]
         elif separator == "spaces":
             cells = re.split(r"[ \t]{2,}|\t", line)
         else:

@@ -1,5 +1,6 @@
 """What a column's name says: its role, its quantity and its unit."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,28 +11,43 @@ from guardband.datafiles.table.cells import is_unit
 _ROLES = {
     "superseded": "superseded",
     "other": "std stdev stddev sigma sd uncertainty range nominal set setpoint setting target "
-    "limit gate temp temperature humidity",
+    "limit gate temp temperature humidity 温度 溫度 온도",
     "min": "min fmin minimum minima lowest minimal",
     "mean": "mean fmean avg favg average aver ave",
     "max": "max fmax maximum maxima highest maximal",
     "unit": "unit units",
     "quantity": "quantity",
     "block": "block blocks blok",
-    "time": "timestamp stamp datetime date elapsed mjd unix epoch utc datum zeit",
-    "index": "index idx n no nr num number i row line sample iteration count",
+    "time": "timestamp stamp datetime date elapsed mjd unix epoch utc datum zeit "
+    "时间 時間 日期 時刻 日時 시간",
+    "index": "index idx n no nr num number i row line sample iteration count 序号",
     "group": "generator dut device serial sn channel ch step point round run",
 }
 _WORDS = {role: set(words.split()) for role, words in _ROLES.items()}
 _QUANTITIES = {
-    "frequency": "frequency freq f frequenz frekvence fréquence",
-    "period": "period",
+    "phase": "phase ti tie 相位 位相 위상",
+    "frequency": "frequency freq f frequenz frekvence fréquence 频率 頻率 周波数 주파수",
+    "period": "period 周期 週期 주기",
     "duty_cycle": "duty",
     "rise_time": "rise",
     "fall_time": "fall",
-    "voltage": "voltage",
-    "temperature": "temperature temp",
+    "voltage": "voltage 电压 電壓 電圧 전압",
+    "temperature": "temperature temp 温度 溫度 온도",
 }
 _READINGS = {"value", "values", "reading", "readings", "measured", "measurement", "result", "data"}
+_TIME_DIFFERENCE = re.compile(r"time[ _-]?(?:interval|error|diff|offset|dev)")
+_DEVIATIONS = {"deviation", "dev", "fractional", "relative", "beat", "df", "δf", "y"}
+# East Asian words have no spaces between them.
+_EASTERN = [
+    w for words in (*_ROLES.values(), *_QUANTITIES.values()) for w in words.split() if w > "\u3000"
+]
+_WIDE = str.maketrans("（）［］【】：", "()[][]:")
+# Of a whole turn. Only a nominal frequency makes them times.
+ANGLES = {
+    **dict.fromkeys(("°", "deg", "degree", "degrees"), 360.0),
+    **dict.fromkeys(("rad", "radian", "radians"), math.tau),
+    **dict.fromkeys(("cycle", "cycles", "ui"), 1.0),
+}
 _BRACKETS = re.compile(r"[\[({]\s*(?:in )?([^\[\](){}]{1,20}?)\s*[\])}]")
 _TRAILING = re.compile(r"(?<=[^\W\d_])\.?(?: in | ?/ ?|[,:] ?|[ _])([^\s/,_]+(?:/[a-z]+)?)$")
 
@@ -43,6 +59,7 @@ class Heading:
     role: str = ""  # a key of _ROLES, "value", or empty
     quantity: str = ""
     unit: str = ""  # as written
+    deviation: bool = False  # of a frequency from another
 
     @property
     def known(self) -> bool:
@@ -51,9 +68,9 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    name, unit = _split_unit(text[:200])
+    name, unit = _split_unit(text[:200].translate(_WIDE))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
-    words = set(re.findall(r"[^\W\d_]+", spaced))
+    words = set(re.findall(r"[^\W\d_]+", spaced)) | {word for word in _EASTERN if word in name}
     quantity = next((q for q, names in _QUANTITIES.items() if words & set(names.split())), "")
     role = next((role for role, names in _WORDS.items() if words & names), "")
     if words >= {"min", "max"}:
@@ -70,7 +87,12 @@ def read_heading(text: str) -> Heading:
         role = ""
     elif not role and words & _READINGS:
         role = "value"
-    return Heading(text, name.lower(), role, quantity, unit)
+    if _TIME_DIFFERENCE.search(spaced):
+        quantity = quantity or "phase"
+    elif quantity == "phase" and unit.lower().endswith("hz"):  # "TI counter [Hz]"
+        quantity = "frequency"
+    offset = quantity == "frequency" and bool(words & {"offset", "error", "difference", "diff"})
+    return Heading(text, name.lower(), role, quantity, unit, offset or bool(words & _DEVIATIONS))
 
 
 def _split_unit(text: str) -> tuple[str, str]:
@@ -78,17 +100,19 @@ def _split_unit(text: str) -> tuple[str, str]:
         inside, rest = found[1], f"{text[: found.start()]} {text[found.end() :]}".strip()
         if inside.lower() == "min" and not re.search(r"(?i)time|elapsed|^t$", rest):
             continue
+        if inside.upper() == "A" and read_heading(rest).quantity:  # a counter's channel
+            continue
         # A short word that means nothing else is a unit too, if only to be refused as unknown.
         unknown = inside.isalpha() and len(inside) <= 3 and not read_heading(inside).role
-        if is_unit(inside) or inside == "1/s" or unknown:
+        if is_unit(inside) or inside == "1/s" or inside.lower() in ANGLES or unknown:
             return rest, inside
     if is_unit(text) and len(text) > 1 and not read_heading(f"{text}.").role:
         return "", text
     trailing = _TRAILING.search(text)
-    if trailing and is_unit(unit := trailing[1]):
+    if trailing and (is_unit(unit := trailing[1]) or unit.lower() in ("deg", "rad")):
         name = text[: trailing.start()]
         # "f min" and "channel c" end in no unit.
         timed = re.search(r"(?i)time|elapsed|^t$", name)
-        if timed or unit.lower() not in ("min", "c", "d", "h", "y"):
+        if timed or unit.lower() not in ("min", "a", "c", "d", "h", "y"):
             return name, unit
     return text, ""

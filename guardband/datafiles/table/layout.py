@@ -5,10 +5,22 @@ from collections import Counter
 from dataclasses import dataclass
 
 from guardband.config.text import quoted, visible
+from guardband.datafiles.account import Account, lines_text
 from guardband.datafiles.options import FileOptions
-from guardband.datafiles.table.cells import CHARACTERS, Kind, is_comment, is_unit, kind_of, split
+from guardband.datafiles.table.cells import (
+    CHARACTERS,
+    Kind,
+    Line,
+    is_comment,
+    is_label,
+    is_unit,
+    kind_of,
+    split,
+    to_shape,
+)
+from guardband.datafiles.table.declared import Declared, find_declared
 from guardband.datafiles.table.headings import Heading, read_heading
-from guardband.datafiles.table.separator import Line, digit_count, find_separator
+from guardband.datafiles.table.separator import digit_count, find_separator
 from guardband.datafiles.text.lines import Chunk, decode
 from guardband.errors import InputError
 
@@ -16,6 +28,11 @@ MAX_COLUMNS = 1000
 HEAD_LINES = 1000  # the table must begin within these
 _HEAD_CHARACTERS = 200_000
 _VALUES = (Kind.NUMBER, Kind.STAMP)
+_PARTED = {
+    "none": "Each line holds one value",
+    "labels": "Each value follows its label",
+    "spaces": "Spaces part the columns",
+}
 
 Row = tuple[int, list[str]]
 
@@ -28,21 +45,67 @@ class Layout:
     kinds: list[Kind]  # the usual one of each column
     sample: list[list[str]]  # the first rows, all of full width
     header: Line | None
-    title: list[Line]  # what stands above the header
     remarks: list[Line]  # all that stands above the data, comments too
+    declared: Declared | None
 
     def label(self, column: int) -> str:
         text = self.headings[column].text
         return f"column {column + 1}" + (f" ({quoted(text)})" if text else "")
 
 
-def find_layout(head: list[Chunk], options: FileOptions, separator: str | None) -> Layout:
+def find_layout(
+    head: list[Chunk], separator: str | None, options: FileOptions, account: Account
+) -> Layout:
     lines = _first_lines(head, options)
     if not lines:
         raise InputError("the file is empty", "Check that the export or the copy was finished.")
-    separator = separator or find_separator(lines)
+    below = lines
+    if declared := find_declared(lines):
+        account.say(f"This is a {declared.form}, whose head gives the columns and their units.")
+        separator, repeated = declared.separator, declared.repeated
+        below = [line for line in lines if line[0] > declared.header[0]]
+        below = [declared.header, *(x for x in below if not (repeated and repeated.match(x[1])))]
+    separator = separator or find_separator(below)
+    rows = _rows(below, separator)
+    filled = _filled_columns(rows)
+    header, names, start = _find_header(rows, _find_start(rows, filled), max(filled) + 1)
+    data = [cells for _, cells in rows[start:] if _values_in(cells) >= filled]
+    first_line, width = rows[start][0], Counter(map(len, data)).most_common(1)[0][0]
+    if header is None:
+        header, names = _commented_header(below, first_line, separator, width)
+    if separator == "space" and header is not None:
+        names = _lined_up(names, width, header, options)
+    if names and header is not None:
+        # A header that is too short for its rows is refused with the first of them.
+        text = next(text for line, text in below if line == header)
+        width = max(len(names), len(split(f"{text}x", separator)) * (separator in CHARACTERS))
+        if width <= max(filled) and not any(read_heading(name).known for name in names):
+            header, names, width = None, [], max(filled) + 1
+    sample = [(cells + [""] * width)[:width] for cells in data]
+    names = names or ["", *(c.rstrip(":= ") if is_label(c) else "" for c in sample[0][:-1])]
+
+    account.say(f"{_PARTED.get(separator, f'{separator.title()}s part the columns')}.")
+    said = f"The header is line {header}" if header else "There is no header"
+    account.say(f"{said}, and the data begin at line {first_line}.")
+    if title := [
+        x for x in below if x[0] < (header or first_line) and not is_comment(x[1], separator)
+    ]:
+        where, words = lines_text([line for line, _ in title]), quoted(title[0][1].strip())
+        account.say(f"Passed over as a title: {where} ({words}).")
+    return Layout(
+        separator,
+        first_line,
+        headings=[read_heading(name) for name in (names + [""] * width)[:width]],
+        kinds=[_usual_kind([cells[column] for cells in sample]) for column in range(width)],
+        sample=sample,
+        header=next((line for line in below if line[0] == header), None),
+        remarks=[line for line in lines if line[0] < first_line],
+        declared=declared,
+    )
+
+
+def _rows(lines: list[Line], separator: str) -> list[Row]:
     rows = [(n, split(text, separator)) for n, text in lines if not is_comment(text, separator)]
-    rows = [row for row in rows if row[1]]
     for line, cells in rows:
         if len(cells) > MAX_COLUMNS:
             raise InputError(
@@ -50,41 +113,7 @@ def find_layout(head: list[Chunk], options: FileOptions, separator: str | None) 
                 "Put one reading on each line.",
                 line=line,
             )
-    filled = _filled_columns(rows)
-    first = next(i for i, (_, cells) in enumerate(rows) if _values_in(cells) >= filled)
-    start = first
-    while start and _may_be_data(rows[start - 1][1], rows[first][1], filled):
-        start -= 1
-    # Under the header, a row of dashes stands for "no unit".
-    start += start > 0 and set(rows[start][1]) <= {"", "-"}
-    header, names, start = _find_header(rows, start, max(filled) + 1)
-    data = [cells for _, cells in rows[start:] if _values_in(cells) >= filled]
-    width = Counter(map(len, data)).most_common(1)[0][0]
-    if header is None:
-        header, names = _commented_header(lines, rows[start][0], separator, width)
-    if separator == "space" and header is not None:
-        names = _lined_up(names, width, header, options)
-    if names and header is not None:
-        # A header that is too short for its rows is refused with the first of them.
-        text = next(text for line, text in lines if line == header)
-        width = max(len(names), len(split(f"{text}x", separator)) * (separator in CHARACTERS))
-        if width <= max(filled) and not any(read_heading(name).known for name in names):
-            header, names, width = None, [], max(filled) + 1
-    sample = [(cells + [""] * width)[:width] for cells in data]
-    return Layout(
-        separator,
-        first_line=rows[start][0],
-        headings=[read_heading(name) for name in (names + [""] * width)[:width]],
-        kinds=[_usual_kind([cells[column] for cells in sample]) for column in range(width)],
-        sample=sample,
-        header=next((line for line in lines if line[0] == header), None),
-        title=[
-            line
-            for line in lines
-            if line[0] < (header or rows[start][0]) and not is_comment(line[1], separator)
-        ],
-        remarks=[line for line in lines if line[0] < rows[start][0]],
-    )
+    return [row for row in rows if row[1]]
 
 
 def _first_lines(head: list[Chunk], options: FileOptions) -> list[Line]:
@@ -128,11 +157,64 @@ def _filled_columns(rows: list[Row]) -> frozenset[int]:
     return weights.most_common(1)[0][0]
 
 
+def _find_start(rows: list[Row], filled: frozenset[int]) -> int:
+    """The first row of the data. Numbers above it are settings or headings, never readings."""
+    full = [i for i, (_, cells) in enumerate(rows) if _values_in(cells) >= filled]
+    starts = Counter(to_shape(rows[i][1][0]) for i in full)
+    # Beside a word of its own, a number that stands above the header is a setting too.
+    header = next((i for i in range(full[-1]) if _names_columns(rows[i][1])), 0)
+    if any(kind_of(rows[i][1][0]) is not Kind.TEXT for i in full if i < header):
+        header = 0
+    first = next(
+        i
+        for i in full
+        if i == full[-1]
+        or starts[to_shape(rows[i][1][0])] > 1
+        or (i >= header and not _is_setting(rows[i][1]))
+    )
+    if _has_number_for_name(rows, first):
+        return first + 1
+    start = first
+    while start and _may_be_data(rows[start - 1][1], rows[first][1], filled):
+        if _has_number_for_name(rows, start - 1):
+            break
+        start -= 1
+    # Under the header, a row of dashes stands for "no unit".
+    return start + (start > 0 and set(rows[start][1]) <= {"", "-"})
+
+
+def _names_columns(cells: list[str]) -> bool:
+    return len(cells) > 1 and not _values_in(cells) and any(read_heading(c).known for c in cells)
+
+
+def _is_setting(cells: list[str]) -> bool:
+    """Such as "Gate: 1"."""
+    word = cells[0]
+    return kind_of(word) is Kind.TEXT and (is_label(word) or read_heading(word).role == "other")
+
+
+def _has_number_for_name(rows: list[Row], index: int) -> bool:
+    """Such as "Time (s),10 MHz" or "time,1,2". Readings have a unit in all rows or in none."""
+    cells, *below = (cells for _, cells in rows[index:])
+    if not below or len(cells) != len(below[0]) or kind_of(below[0][0]) is Kind.TEXT:
+        return False
+    bare = len(below) > 1 and not any(row[-1][-1:].isalpha() for row in below)
+    nominal = bare and kind_of(cells[-1]) is Kind.NUMBER and cells[-1].lower().endswith("hz")
+    if len(cells) == 1 or is_label(cells[0]) or Kind.STAMP in map(kind_of, cells):
+        return nominal and len(cells) == 1
+    first = read_heading(cells[0])
+    return first.name in ("time", "t", "timestamp") or (nominal and first.role in ("time", "index"))
+
+
 def _may_be_data(cells: list[str], usual: list[str], filled: frozenset[int]) -> bool:
     """A spoilt first row must be refused like any other, and not pass for a title."""
-    if kind_of(cells[0]) is Kind.TEXT and len(cells) > 1:
-        labelled = cells[0].endswith(":") or len(cells) != len(usual)
-        if labelled and kind_of(usual[0]) is not Kind.TEXT:
+    if (
+        len(cells) > 1
+        and kind_of(cells[0]) is Kind.TEXT
+        and to_shape(cells[0]) != to_shape(usual[0])
+    ):
+        ragged = len(cells) != len(usual) and kind_of(usual[0]) is not Kind.TEXT
+        if ragged or _is_setting(cells):
             return False
     if all(kind_of(cell) is not Kind.TEXT for cell in cells):
         return True
@@ -153,7 +235,8 @@ def _find_header(rows: list[Row], start: int, width: int) -> tuple[int | None, l
     above = [
         index
         for index in range(start - 1, max(start - 4, -1), -1)
-        if not _values_in(rows[index][1]) and len(rows[index][1]) >= min(width, 2)
+        if len(cells := rows[index][1]) >= min(width, 2)
+        and (not _values_in(cells) or (index == start - 1 and _has_number_for_name(rows, index)))
     ]
     named = [i for i in above if not _are_units(rows[i][1])]
     known = [i for i in named if any(read_heading(cell).known for cell in rows[i][1])]

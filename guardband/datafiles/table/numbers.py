@@ -1,7 +1,9 @@
 """A column's cells as numbers in SI units, each rounded once."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +12,8 @@ from guardband.config.number import Numeral, split_number
 from guardband.config.text import quoted
 from guardband.config.units import Unit, parse_unit
 from guardband.datafiles.table.cells import Kind, kind_of
-from guardband.datafiles.table.scan import CACHED, Column, Digits, Indexes, whole_numbers
+from guardband.datafiles.table.column import CACHED, Column, Digits, Floats, Indexes, whole_numbers
 from guardband.errors import InputError
-
-Floats = NDArray[np.float64]
 
 NO_DATA_FROM = 9e37  # SCPI's 9.91E37 is "not a number", and 9.9E37 is an overload
 _MARKS = {"point": ".", "comma": ","}
@@ -47,10 +47,10 @@ class Marks:
         self._separator, self._stated, self._nominal = separator, _MARKS.get(stated or ""), nominal
         self._shown: dict[str, set[str]] = defaultdict(set)  # by character: the decimal marks
         for column in columns:
-            for (shape, _), digits in zip(column.shapes, column.digits, strict=True):
-                numeral = split_number(shape) if len(digits) else None
-                marks = set(numeral.spellings()) if numeral else set()
-                if numeral and len(marks) == 2 and (digits[:, 0] == ord("0")).any():
+            for shape, _, _, digits in column.groups():
+                numeral, spellings = _numeral(shape)
+                marks = set(spellings)
+                if numeral and len(marks) == 2 and (digits[:, 0] == 0).any():
                     marks = {next((c for c in numeral.digits if c in ".,"), "")}  # 0,123
                 if numeral and len(marks) == 1:
                     for character in set(numeral.digits) & set(".,"):
@@ -84,48 +84,64 @@ class Marks:
 
 def read_numbers(column: Column, marks: Marks, default: Unit | None) -> Numbers:
     """`default` is the unit of cells that state none."""
-    groups = _groups(column)
-    units = [_unit(group, column, default) for group in groups]
     values = np.full(len(column.lines), np.nan)
-    used, last_digits, bare = set(), [], None
-    for group, unit in zip(groups, units, strict=True):
+    used, last_digits, expected, bare = set(), [], default, None
+    written: dict[str, None] = {}
+    for group in _groups(column):
+        unit = _unit(group, column, default)
+        expected = expected or unit
+        if unit and expected and unit.name != expected.name:
+            raise column.error(
+                group.rows[0], f"is in {unit.name}, and the rest in {expected.name or 'no unit'}"
+            )
         mark = marks.of(group, column, unit or Unit(""))
         used |= {mark} & set(group.numeral.digits)
+        written |= {group.unit: None} if group.unit else {}
         found, last_digit = _values(group, mark, unit or Unit(""))
         _check_groups(group, mark, column)
         values[group.rows] = found
         if not np.isnan(found).all():
             last_digits.append(last_digit)
             bare = bare or (group if unit is None else None)
-    stated = [(group, unit) for group, unit in zip(groups, units, strict=True) if unit]
-    expected = default or (stated[0][1] if stated else None)
-    for group, unit in stated:
-        if expected and unit.name != expected.name:
-            raise column.error(
-                group.rows[0], f"is in {unit.name}, and the rest in {expected.name or 'no unit'}"
-            )
-    if bare and stated:
+    if bare and expected:
         remedy = "Add it, or give the unit of such cells, as in --set unit=Hz."
         raise column.error(bare.rows[0], "has no unit, unlike other cells", remedy)
-    written = tuple(dict.fromkeys(group.unit for group in groups if group.unit))
-    return Numbers(values, expected, written, frozenset(used), min(last_digits, default=0.0))
+    return Numbers(values, expected, tuple(written), frozenset(used), min(last_digits, default=0.0))
 
 
-def _groups(column: Column) -> list[_Group]:
-    groups = []
-    for shape, unit, rows, digits in sorted(column.groups(), key=lambda group: group[2][0]):
+def read_fractions(column: Column, marks: Marks, default: Unit | None) -> Floats:
+    """Each number less its whole seconds. A float of 10⁶ s has lost the picoseconds."""
+    fractions = np.zeros(len(column.lines))
+    for group in _groups(column):
+        unit = _unit(group, column, default) or Unit("")
+        digits, powers = _mantissas(group, marks.of(group, column, unit), slice(None))
+        powers += unit.power
+        small = np.arange(digits.shape[1]) >= digits.shape[1] + powers[:, None]
+        with np.errstate(over="ignore", under="ignore"):
+            size = _scaled(digits * small, powers) * (unit.factor == 1)
+        fractions[group.rows] = -size if group.numeral.sign == "-" else size
+    return fractions
+
+
+@lru_cache(maxsize=8192)
+def _numeral(shape: str) -> tuple[Numeral | None, dict[str, str]]:
+    numeral = split_number(shape)
+    return numeral, numeral.spellings() if numeral else {}
+
+
+def _groups(column: Column) -> Iterator[_Group]:
+    for shape, unit, rows, digits in column.groups():
         if kind_of(shape) is Kind.NO_DATA:
             continue
-        numeral = split_number(shape)
+        numeral, spellings = _numeral(shape)
         if numeral is None or kind_of(shape) is not Kind.NUMBER:
-            word = numeral.rest if numeral and numeral.spellings() else ""
+            word = numeral.rest if numeral and spellings else ""
             unknown = f": {quoted(word)} is not a known unit" if word.isalpha() else ""
             raise column.error(rows[0], f"is not a number{unknown}")
         exponent = "" if numeral.exponent is None else str(abs(numeral.exponent))
         if len(exponent) > 4 or numeral.digits.count("1") + len(exponent) != digits.shape[1]:
             raise column.error(rows[0], "is not a number")
-        groups.append(_Group(numeral, numeral.spellings(), numeral.rest or unit, rows, digits))
-    return groups
+        yield _Group(numeral, spellings, numeral.rest or unit, rows, digits)
 
 
 def _unit(group: _Group, column: Column, default: Unit | None) -> Unit | None:
@@ -141,24 +157,29 @@ def _unit(group: _Group, column: Column, default: Unit | None) -> Unit | None:
 def _check_groups(group: _Group, mark: str, column: Column) -> None:
     """A shape cannot show that 0.123 is no grouping of 123."""
     if not group.numeral.digits.partition(mark)[0].rstrip(".").isdigit():
-        zeros = np.flatnonzero(group.digits[:, 0] == ord("0"))
+        zeros = np.flatnonzero(group.digits[:, 0] == 0)
         if zeros.size and group.numeral.digits[0] != mark:
             raise column.error(group.rows[zeros[0]], f"is no number with the decimal mark '{mark}'")
+
+
+def _mantissas(group: _Group, mark: str, rows: slice) -> tuple[Digits, NDArray[np.int64]]:
+    """The digits, and the power of ten of the last."""
+    numeral, digits = group.numeral, group.digits[rows]
+    count = numeral.digits.count("1")
+    powers = whole_numbers(digits[:, count:]) * (-1 if (numeral.exponent or 0) < 0 else 1)
+    return digits[:, :count], powers - numeral.digits.partition(mark)[2].count("1")
 
 
 def _values(
     group: _Group, mark: str, unit: Unit, rows: slice = slice(None)
 ) -> tuple[Floats, float]:
     """The values, and the size of the finest last digit."""
-    numeral, digits = group.numeral, group.digits[rows]
-    count = numeral.digits.count("1")
-    powers = whole_numbers(digits[:, count:]) * (-1 if (numeral.exponent or 0) < 0 else 1)
-    powers -= numeral.digits.partition(mark)[2].count("1")
+    digits, powers = _mantissas(group, mark, rows)
     with np.errstate(over="ignore", under="ignore"):
         parts = (np.s_[start : start + CACHED] for start in range(0, len(digits), CACHED))
-        values = np.concatenate([_scaled(digits[p, :count], powers[p] + unit.power) for p in parts])
+        values = np.concatenate([_scaled(digits[p], powers[p] + unit.power) for p in parts])
         no_data = values >= NO_DATA_FROM * min(1.0, 10.0**unit.power)
-        values *= unit.factor * (-1 if numeral.sign == "-" else 1)
+        values *= unit.factor * (-1 if group.numeral.sign == "-" else 1)
         values[no_data] = np.nan
         finest = np.min(powers, where=~no_data, initial=37) + unit.power
         return values, float(np.float64(10.0) ** finest * unit.factor)
@@ -173,7 +194,7 @@ def _scaled(digits: Digits, powers: NDArray[np.int64]) -> Floats:
     if digits.shape[1] <= 18 and -22 <= powers.min() <= powers.max() <= 0:
         return _quotient(whole_numbers(digits), _EXACT_POWERS[-powers])
     text = np.empty((len(digits), digits.shape[1] + 7), np.uint8)
-    text[:, :-7], text[:, -7] = digits, ord("e")
+    text[:, :-7], text[:, -7] = digits + ord("0"), ord("e")
     text[:, -6] = np.where(powers < 0, ord("-"), ord("+"))
     size = np.abs(powers).astype(np.int32)
     for place in range(5):

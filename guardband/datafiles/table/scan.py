@@ -5,112 +5,68 @@ that shape, so one careful path serves every spelling at the speed of a plain on
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
 from guardband.config.text import quoted
-from guardband.datafiles.meaning.columns import Choice
+from guardband.datafiles.account import Account, lines_text
 from guardband.datafiles.options import FileOptions, skip_remedy
 from guardband.datafiles.table.cells import QUOTE_REMEDY, Kind, is_comment, kind_of, split, to_shape
+from guardband.datafiles.table.column import Cells, Column, Digits, Indexes, Lines
 from guardband.datafiles.table.layout import Layout
 from guardband.datafiles.text.lines import Chunk, decode
 from guardband.errors import InputError
 
 MAX_SHAPES = 5000  # in one column
 
-Digits = NDArray[np.uint8]  # in ASCII; a row for each cell
-Indexes = NDArray[np.intp]
-Lines = NDArray[np.int32]  # counted from 1
-Mask = NDArray[np.bool_]
-
-CACHED = 1 << 14  # rows that stay in the processor's cache
 _TO_SHAPE = bytes.maketrans(b"0123456789", b"1" * 10)
 _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
 _SUMMARY = re.compile(
     r"(?i)(average|avg|mean|median|total|sum|min|max|minimum|maximum|std ?dev|stdev|sd)\.?:?"
 )
-_DATA, _NOTHING, _HEADER, _BAD = range(4)
+_DATA, _VACANT, _NOTHING, _HEADER, _BAD = range(5)
 
 
 @dataclass(frozen=True)
-class Column:
-    label: str
-    shapes: list[tuple[str, str]]  # each with the text of the row's unit column
-    shape_of: NDArray[np.int16]  # of each row
-    digits: list[Digits]  # by shape
-    lines: Lines
-
-    def groups(self) -> Iterator[tuple[str, str, Indexes, Digits]]:
-        """Each shape and its unit, with its rows and their digits."""
-        for number, (digits, (shape, unit)) in enumerate(
-            zip(self.digits, self.shapes, strict=True)
-        ):
-            if len(digits):
-                yield shape, unit, np.flatnonzero(self.shape_of == number), digits
-
-    def text(self, row: int) -> str:
-        number = self.shape_of[row]
-        place = np.count_nonzero(self.shape_of[:row] == number)
-        return fill(self.shapes[number][0], self.digits[number][place])
-
-    def only(self, keep: Mask) -> "Column":
-        digits = [each[keep[self.shape_of == n]] for n, each in enumerate(self.digits)]
-        return Column(self.label, self.shapes, self.shape_of[keep], digits, self.lines[keep])
-
-    def error(self, row: int, cause: str, remedy: str = "") -> InputError:
-        line = int(self.lines[row])
-        return InputError(
-            f"{quoted(self.text(row))} in {self.label} {cause}",
-            remedy or skip_remedy(line),
-            line=line,
-        )
+class Wanted:
+    columns: list[int]
+    due: tuple[int, ...]  # no row may end before these
+    units: dict[int, int]  # of some columns: the column that holds their unit
 
 
 @dataclass(frozen=True)
-class Scan:
+class Table:
     columns: dict[int, Column]
-    repeated_headers: list[int]
+    vacant: Lines  # where a row could have stood: empty lines, and those skipped on request
     unended: int | None  # the number of a last line without a line end
     broken_off: bool  # that line lacks cells, and is not among the rows
 
 
-def fill(shape: str, digits: Digits) -> str:
-    figures = iter(digits.tobytes().decode())
-    return "".join(next(figures) if c == "1" else c for c in shape)
+def scan(
+    chunks: Iterable[Chunk], layout: Layout, wanted: Wanted, options: FileOptions, account: Account
+) -> Table:
+    scanner = _Scanner(layout, wanted, options)
+    table = scanner.scan(chunks)
+    if scanner.headers:
+        account.say(f"The header is repeated in {lines_text(scanner.headers)}.")
+    if options.skip:
+        spans = ", ".join(str(a) if a == b else f"{a} to {b}" for a, b in options.skip)
+        account.warn("skipped_lines", f"Lines left out on request: {spans}.")
+    return table
 
 
-def whole_numbers(digits: Digits) -> NDArray[np.int64]:
-    """Of rows of at most 18 digits."""
-    numbers = np.zeros(len(digits), np.int64)
-    for start in range(0, len(digits), CACHED):
-        part = numbers[start : start + CACHED]
-        for place in digits[start : start + CACHED].T:
-            part *= 10
-            part += place & 15
-    return numbers
-
-
-@dataclass
-class _Growing:
-    shapes: dict[tuple[str, str], int] = field(default_factory=dict)
-    shape_of: list[NDArray[np.int16]] = field(default_factory=list)
-    digits: dict[int, list[Digits]] = field(default_factory=dict)
-
-    def add(self, stream: Digits, starts: Indexes, shape_of: NDArray[np.int16]) -> None:
-        self.shape_of.append(shape_of)
-        shapes = list(self.shapes)
-        for number in np.flatnonzero(np.bincount(shape_of)).tolist():
-            windows = np.lib.stride_tricks.sliding_window_view(stream, shapes[number][0].count("1"))
-            self.digits.setdefault(number, []).append(windows[starts[shape_of == number]])
-
-    def finish(self, label: str, lines: Lines) -> Column:
-        nothing = [np.empty((0, 0), np.uint8)]
-        digits = [np.concatenate(self.digits.pop(n, nothing)) for n in self.shapes.values()]
-        return Column(label, list(self.shapes), np.concatenate(self.shape_of), digits, lines)
+def _digits(
+    stream: Digits, starts: Indexes, shape_of: NDArray[np.int16], cells: Cells
+) -> dict[int, Digits]:
+    shapes, windows = list(cells.shapes), np.lib.stride_tricks.sliding_window_view
+    return {
+        number: windows(stream, shapes[number][0].count("1"))[starts[shape_of == number]]
+        for number in np.flatnonzero(np.bincount(shape_of)).tolist()
+    }
 
 
 class _Numbered(dict[bytes, int]):
@@ -131,10 +87,12 @@ def _shapes(data: bytes) -> tuple[list[bytes], Indexes]:
     return list(numbered), shape_of
 
 
-class Scanner:
-    def __init__(self, layout: Layout, choice: Choice, options: FileOptions) -> None:
-        self._layout, self._choice, self._skip = layout, choice, options.skip
-        self._growing = {column: _Growing() for column in choice.columns}
+class _Scanner:
+    def __init__(self, layout: Layout, wanted: Wanted, options: FileOptions) -> None:
+        self.headers: list[int] = []  # the lines that repeat it
+        self._layout, self._units, self._skip = layout, wanted.units, options.skip
+        self._cells = {column: Cells() for column in wanted.columns}
+        self._repeated = layout.declared.repeated if layout.declared else None
         self._known: dict[bytes, list[int]] = {}
         self._faults: dict[bytes, InputError] = {}
         self._header = split(layout.header[1], layout.separator) if layout.header else None
@@ -143,10 +101,10 @@ class Scanner:
         self._words = {c for c, h in enumerate(layout.headings) if h.text and not h.known}
         # Empty cells at the end of a line may be left out; numbers that are due may not.
         due = (c for c, cell in enumerate(layout.sample[0]) if kind_of(cell) is Kind.NUMBER)
-        self._least = 1 + max(*choice.values, *choice.time, *due, 0)
+        self._least = 1 + max(*wanted.due, *due, 0)
 
-    def scan(self, chunks: Iterable[Chunk]) -> Scan:
-        lines, headers = [], []
+    def scan(self, chunks: Iterable[Chunk]) -> Table:
+        lines, vacant = bytearray(), bytearray()
         unended, broken_off = None, False
         for chunk in chunks:
             shapes, shape_of = _shapes(chunk.data)
@@ -155,23 +113,29 @@ class Scanner:
             plans = np.array([self._plan(shape) for shape in shapes])
             numbers = np.arange(len(shape_of), dtype=np.int32) + chunk.first_line
             status = plans[shape_of, 0]
-            for first, last in ((0, self._layout.first_line - 1), *self._skip):
-                status[(first <= numbers) & (numbers <= last)] = _NOTHING
-            if not chunk.ended and status[0] != _NOTHING:
+            for first, last in self._skip:
+                skipped = (first <= numbers) & (numbers <= last)
+                status[skipped] = np.where(
+                    np.isin(status[skipped], (_NOTHING, _HEADER)), _NOTHING, _VACANT
+                )
+            status[numbers < self._layout.first_line] = _NOTHING
+            if not chunk.ended and status[0] not in (_VACANT, _NOTHING):
                 unended, broken_off = chunk.first_line, bool(status[0] != _DATA)
             else:
-                headers += self._check(chunk, status)
+                self.headers += self._check(chunk, status)
             sizes = plans[shape_of, 1]
             rows = status == _DATA
             starts, shape_of = (np.cumsum(sizes) - sizes)[rows], shape_of[rows]
             stream = np.frombuffer(chunk.data.translate(None, _NOT_DIGITS) + b"0", np.uint8)
-            for place, column in enumerate(self._growing.values(), 1):
-                offsets, cells = plans[shape_of, 2 * place], plans[shape_of, 2 * place + 1]
-                column.add(stream, starts + offsets, cells.astype(np.int16))
-            lines.append(numbers[rows])
-        all_lines = np.concatenate(lines)
-        columns = {c: g.finish(self._layout.label(c), all_lines) for c, g in self._growing.items()}
-        return Scan(columns, headers, unended, broken_off)
+            for place, cells in enumerate(self._cells.values(), 1):
+                offsets, own = plans[shape_of, 2 * place], plans[shape_of, 2 * place + 1]
+                own = own.astype(np.int16)
+                cells.add(own, _digits(stream, starts + offsets, own, cells))
+            lines += numbers[rows].data
+            vacant += numbers[status == _VACANT].data
+        all_lines = np.frombuffer(lines, np.int32)
+        columns = {c: Column(self._layout.label(c), all_lines, x) for c, x in self._cells.items()}
+        return Table(columns, np.frombuffer(vacant, np.int32), unended, broken_off)
 
     def _check(self, chunk: Chunk, status: NDArray[np.int64]) -> list[int]:
         """Refuse the first bad line. Returns the lines that repeat the header."""
@@ -196,23 +160,25 @@ class Scanner:
             self._known[shape] = [
                 status,
                 shape.count(b"1"),
-                *(places or [0, 0] * len(self._growing)),
+                *(places or [0, 0] * len(self._cells)),
             ]
         return self._known[shape]
 
     def _places(self, shape: str) -> tuple[int, list[int]]:
-        separator, choice = self._layout.separator, self._choice
-        cells = [] if is_comment(shape, separator) else split(shape, separator)
-        if not cells:
+        separator = self._layout.separator
+        if is_comment(shape, separator) or (self._repeated and self._repeated.match(shape)):
             return _NOTHING, []
+        cells = split(shape, separator)
+        if not cells:
+            return _VACANT, []
         if cells == self._header_shape:
             return _HEADER, []
         self._check_cells(shape, cells)
         cells += [""] * len(self._layout.kinds)
         offsets = [0, *accumulate(cell.count("1") for cell in cells)]
         places = []
-        for column, growing in self._growing.items():
-            unit = cells[choice.unit] if choice.unit is not None and column in choice.values else ""
+        for column, growing in self._cells.items():
+            unit = cells[self._units[column]] if column in self._units else ""
             if len(growing.shapes) > MAX_SHAPES:
                 raise InputError(
                     f"{self._layout.label(column)} is past the limit of {MAX_SHAPES:,} spellings",

@@ -6,11 +6,17 @@ from itertools import pairwise
 
 from guardband.config.number import split_number
 from guardband.config.text import quoted
-from guardband.datafiles.table.cells import Kind, is_comment, is_unit, kind_of, split
+from guardband.datafiles.table.cells import (
+    Kind,
+    Line,
+    is_comment,
+    is_label,
+    is_unit,
+    kind_of,
+    split,
+)
 from guardband.datafiles.table.headings import read_heading
 from guardband.errors import InputError
-
-Line = tuple[int, str]
 
 # Of those that read the lines equally well, the first is taken.
 _CANDIDATES = ("tab", "semicolon", "bar", "none", "spaces", "space", "comma")
@@ -42,6 +48,8 @@ def find_separator(lines: list[Line]) -> str:
     parting = [name for name in best if any(_parts(text, name) for _, text in sample)]
     parting.sort(key=lambda name: name not in _NEVER_IN_NUMBERS and len(split(sample[0][1], name)))
     header = _header(lines, sample[0][0])
+    if _are_labelled(sample, max(scores.values())) and not _is_header(header, parting):
+        return "labels"
     if "none" not in best:
         if "comma" in parting and sum(read_heading(n).known for n in split(header, "comma")) > 1:
             return "comma"
@@ -59,6 +67,17 @@ def _bare(text: str) -> bool:
 def _score(text: str, separator: str) -> int:
     values = (c for c in split(text, separator) if kind_of(c) in (Kind.NUMBER, Kind.STAMP))
     return sum(map(digit_count, values))
+
+
+def _are_labelled(sample: list[Line], score: int) -> bool:
+    """Whether labels bring out numbers that no separator does."""
+    labelled = all(any(map(is_label, split(text, "labels"))) for _, text in sample)
+    return labelled and sum(_score(text, "labels") for _, text in sample) > score
+
+
+def _is_header(header: str, separators: list[str]) -> bool:
+    names = split(header, separators[0]) if separators else []
+    return len(names) > 1 and any(read_heading(n).known and not is_label(n) for n in names)
 
 
 def _parts(text: str, separator: str) -> bool:

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from guardband.config.dates import possible_dates
 from guardband.datafiles.table.cells import CLOCK, Kind, kind_of
-from guardband.datafiles.table.numbers import Floats
-from guardband.datafiles.table.scan import Column, Digits, Indexes, fill, whole_numbers
+from guardband.datafiles.table.column import Column, Digits, Floats, Indexes, fill, whole_numbers
 
 DAY = 86400
 WITHOUT_TIMES = "or do without times: --set time=none."
@@ -28,8 +27,8 @@ def read_stamps(columns: list[Column], order: str | None) -> Stamps:
     """From one column, or from one of dates and one of times of day."""
     count = len(columns[0].lines)
     seconds = np.zeros(count)
-    days = {each: np.zeros(count, np.int32) for each in _ORDERS}  # 0: no such date
-    dated = np.zeros(count, np.bool_)
+    dates = {"": 0}  # each distinct one is read once
+    date_of = np.zeros(count, np.int32)
     for column in columns:
         for shape, _, rows, digits in column.groups():
             if kind_of(shape) is not Kind.STAMP:
@@ -39,19 +38,25 @@ def read_stamps(columns: list[Column], order: str | None) -> Stamps:
             start, end = clock.span() if clock else (len(shape), len(shape))
             if clock:
                 seconds[rows] += _clock(clock, digits, column, rows)
-            text = f"{shape[:start].rstrip('Tt_, ')} {shape[end:]}".strip("[]: ")
+            text = f"{shape[:start].rstrip('-Tt_, ')} {shape[end:]}".strip("[]: ")
             if text:
                 within = np.s_[shape.count("1", 0, start) : shape.count("1", 0, end)]
-                for each, found in _days(text, np.delete(digits, within, axis=1)).items():
-                    days[each][rows] = found
-                dated[rows] = True
-    if not dated.any():
-        midnights = np.diff(seconds, prepend=seconds[0]) < -DAY / 2
-        return Stamps(seconds + DAY * np.cumsum(midnights), None, "")
-    chosen, last = _choose(days, seconds, order, columns[0])
+                date_of[rows] = _number_dates(text, np.delete(digits, within, axis=1), dates)
+    if len(dates) == 1:
+        midnights = np.flatnonzero(np.diff(seconds) < -DAY / 2) + 1
+        lengths = np.diff(midnights, prepend=0, append=count)
+        seconds += np.repeat(np.arange(len(lengths)) * float(DAY), lengths)
+        return Stamps(seconds, None, "")
+    starts = np.flatnonzero(np.r_[True, date_of[1:] != date_of[:-1]])  # of each run of one date
+    possible = [_possible(text) for text in dates]
+    days = {each: np.array([day[each] for day in possible])[date_of[starts]] for each in _ORDERS}
+    del date_of
+    chosen = _choose(days, starts, seconds, order, columns[0])
+    seconds += np.repeat(
+        (days[chosen] - days[chosen][0]) * float(DAY), np.diff(starts, append=count)
+    )
     plain = np.array_equal(days["dmy"], days["mdy"])
-    seconds += (days[chosen] - days[chosen][0]) * float(DAY)
-    return Stamps(seconds, date.fromordinal(last), "" if plain else chosen)
+    return Stamps(seconds, date.fromordinal(days[chosen].max()), "" if plain else chosen)
 
 
 def _clock(clock: re.Match[str], digits: Digits, column: Column, rows: Indexes) -> Floats:
@@ -74,20 +79,17 @@ def _clock(clock: re.Match[str], digits: Digits, column: Column, rows: Indexes) 
     return minutes * 60 + seconds + part("fraction") / float(10 ** len(clock["fraction"] or ""))
 
 
-def _days(shape: str, digits: Digits) -> dict[str, NDArray[np.int32]]:
-    """Each row's day under either order of day and month. Each distinct date is read once."""
+def _number_dates(shape: str, digits: Digits, dates: dict[str, int]) -> Indexes:
+    """Each row's number among `dates`, to which new ones are added."""
     numbers = whole_numbers(digits)
     starts = np.flatnonzero(np.diff(numbers, prepend=-1))
     _, firsts, which = np.unique(numbers[starts], return_index=True, return_inverse=True)
-    found = [_possible(fill(shape, digits[starts[first]])) for first in firsts]
-    lengths = np.diff(starts, append=len(numbers))
-    return {
-        order: np.repeat(np.array([each[order] for each in found], np.int32)[which], lengths)
-        for order in _ORDERS
-    }
+    found = [dates.setdefault(fill(shape, digits[starts[first]]), len(dates)) for first in firsts]
+    return np.repeat(np.array(found)[which], np.diff(starts, append=len(numbers)))
 
 
 def _possible(text: str) -> dict[str, int]:
+    """The day under either order of day and month; 0 if there is no such date."""
     text = re.sub(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +", "", text)
     if not re.search(r"\d{4}", text):
         text = f"{text[:-2]}{19 if text[-2:] > '69' else 20}{text[-2:]}"
@@ -99,25 +101,23 @@ def _possible(text: str) -> dict[str, int]:
 
 
 def _choose(
-    days: dict[str, NDArray[np.int32]], clock: Floats, order: str | None, column: Column
-) -> tuple[str, int]:
-    """The order of day and month, and the latest day that the file can mean."""
+    days: dict[str, Indexes], starts: Indexes, clock: Floats, order: str | None, column: Column
+) -> str:
+    """The order of day and month. Where both will do, the one that gives the later day."""
     orders = [order] if order else list(_ORDERS)
     valid = [each for each in orders if days[each].all()]
     if not valid:
-        raise column.error(max(int(days[each].argmin()) for each in orders), "is not a date")
+        raise column.error(max(starts[days[each].argmin()] for each in orders), "is not a date")
     # A log that runs through midnight without a pause does not leap by a month just then.
-    turns = np.flatnonzero(np.diff(days[valid[0]]))
-    steps = {o: (days[o][turns + 1] - days[o][turns]) * float(DAY) for o in valid}
-    smooth = [o for o in valid if (abs(steps[o] + clock[turns + 1] - clock[turns]) < 3600).any()]
-    valid = smooth or valid
+    turns = clock[starts[1:]] - clock[starts[1:] - 1]
+    steps = {each: np.diff(days[each]) * float(DAY) for each in valid}
+    valid = [o for o in valid if (abs(steps[o] + turns)[steps[o] != 0] < 3600).any()] or valid
     first, last = days[valid[0]], days[valid[-1]]
     differs = (first - first[0]) != (last - last[0])
     if differs.any():
         raise column.error(
-            int(differs.argmax()),
+            starts[differs.argmax()],
             "is ambiguous: the day or the month may come first",
             "Write --set date_order=dmy or --set date_order=mdy.",
         )
-    latest = max(valid, key=lambda each: days[each].max())
-    return latest, int(days[latest].max())
+    return max(valid, key=lambda each: days[each].max())

@@ -1,19 +1,20 @@
 """A data file as chunks of whole lines, in an encoding in which ASCII is ASCII."""
 
 import codecs
-import hashlib
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import chain
 
-from guardband.config.text import check_file, decode_text, detect_encoding, unreadable
+from guardband.config.text import EAST_ASIAN, decode_text, detect_encoding
+from guardband.datafiles.account import Account
+from guardband.datafiles.file_bytes import BLOCK
+from guardband.datafiles.options import FileOptions
+from guardband.datafiles.text.one_line import one_a_line
 from guardband.errors import InputError
 
-MAX_BYTES = 1_000_000_000
 MAX_LINES = 20_000_000
 MAX_LINE_LENGTH = 100_000
-CHUNK = 1 << 21
 
 _ALL_BUT_QUOTES = bytes(set(range(256)) - set(b'"\n'))
 _FOLDED_CELL = re.compile(rb'(?<![^,;\t\n])"[^"\n]{0,500}\n[^"]{0,500}"(?=[,;\t\n])[^\n]*')
@@ -21,6 +22,10 @@ _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-8-sig": "UTF-8 with a byte-order mark",
     "latin-1": "ISO 8859-1",
+    "gb18030": "GBK (Chinese)",
+    "cp932": "Shift JIS (Japanese)",
+    "cp949": "EUC-KR (Korean)",
+    "cp950": "Big5 (Chinese)",
 }
 
 
@@ -31,72 +36,61 @@ class Chunk:
     ended: bool = True  # False for a last line that has no line end
 
 
-class Source:
-    """Read once, from start to end, so that the hash is that of what was evaluated."""
-
-    def __init__(self, path: Path, sheet: str | None = None) -> None:
-        check_file(path, MAX_BYTES)
-        self._path, self._sheet = path, sheet
-        self._hash = hashlib.sha256()
-        self.form = ""  # in words; known from the first chunk on
-        self.is_workbook = False
-
-    @property
-    def sha256(self) -> str:
-        return self._hash.hexdigest()
-
-    def chunks(self) -> Iterator[Chunk]:
-        line, rest = 1, b""
-        for block in self._text():
-            data = rest + block
-            whole = data.rstrip(b"\r")  # its \n may come with the next block
-            lines, end, rest = _one_line_end(whole).rpartition(b"\n")
-            rest += data[len(whole) :]
-            if end:
-                yield Chunk(line, _unfolded(lines))
-                line += lines.count(b"\n") + 1
-            _check_limits(line, rest)
-        # A power cut leaves the end of a log filled with zero bytes.
-        if last := rest.rstrip(b"\0\x1a"):
-            yield Chunk(line, last.rstrip(b"\r"), ended=last.endswith(b"\r"))
-
-    def _blocks(self) -> Iterator[bytes]:
-        try:
-            with self._path.open("rb") as file:
-                while block := file.read(CHUNK):
-                    self._hash.update(block)
-                    yield block
-        except OSError as error:
-            raise unreadable(self._path, error) from None
-
-    def _text(self) -> Iterator[bytes]:
-        blocks = self._blocks()
-        first = next(blocks, b"")
-        if first.startswith(b"PK\3\4"):
-            from guardband.datafiles.text.workbook import read_sheet
-
-            name, text = read_sheet(first + b"".join(blocks), self._sheet)
-            self.form, self.is_workbook = f"the sheet '{name}' of a workbook", True
-            yield from (text[start : start + CHUNK] for start in range(0, len(text), CHUNK))
-            return
-        if first.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(
-                "this is an old or a password-protected Excel file", "Save it as xlsx or CSV."
-            )
-        if self._sheet is not None:
-            raise InputError("this is a text file, and has no sheets", "Leave 'sheet' out.")
-        encoding = detect_encoding(first[: first.rfind(b"\n") + 1] or first)
-        self.form = f"text in {_ENCODINGS.get(encoding, encoding.upper())}"
-        if encoding.startswith(("utf-16", "utf-32")):
-            yield from _as_utf8((first,), blocks, encoding=encoding)
-        else:
-            yield first.removeprefix(codecs.BOM_UTF8)
-            yield from blocks
+@dataclass(frozen=True)
+class Text:
+    chunks: Iterator[Chunk]
+    separator: str | None = None  # where the form of the file fixes it
 
 
-def _as_utf8(*parts: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+def read_text(blocks: Iterator[bytes], options: FileOptions, account: Account) -> Text:
+    first = next(blocks, b"")
+    if first.startswith(b"PK\3\4"):
+        from guardband.datafiles.text.workbook import read_sheet
+
+        name, text = read_sheet(first + b"".join(blocks), options.sheet)
+        account.say(f"Read as the sheet '{name}' of a workbook.")
+        return Text(_chunks(text[at : at + BLOCK] for at in range(0, len(text), BLOCK)), "tab")
+    if first.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            "this is an old or a password-protected Excel file", "Save it as xlsx or CSV."
+        )
+    if options.sheet is not None:
+        raise InputError("this is a text file, and has no sheets", "Leave 'sheet' out.")
+    encoding = options.encoding or detect_encoding(first[: first.rfind(b"\n") + 1] or first)
+    why = ", as given" if options.encoding else ""
+    if not why and not encoding.startswith("utf"):
+        why = ", as its letters suggest ('encoding' sets another)"
+    account.say(f"Read as text in {_ENCODINGS.get(encoding, encoding.upper())}{why}.")
+    blocks = chain([first.removeprefix(codecs.BOM_UTF8)], blocks)
+    if options.encoding or encoding.startswith(("utf-16", "utf-32", *EAST_ASIAN)):
+        blocks = _as_utf8(blocks, encoding)
+    if options.column is None:
+        blocks = one_a_line(blocks, account)
+    return Text(_chunks(blocks), options.separator)
+
+
+def _as_utf8(blocks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
-    return (decoder.decode(block).encode() for part in parts for block in part)
+    try:
+        yield from (decoder.decode(block).encode() for block in blocks)
+    except UnicodeError:
+        raise InputError(f"this is no text in {encoding}", "Check 'encoding'.") from None
+
+
+def _chunks(blocks: Iterable[bytes]) -> Iterator[Chunk]:
+    line, rest = 1, b""
+    for block in blocks:
+        data = rest + block
+        whole = data.rstrip(b"\r")  # its \n may come with the next block
+        lines, end, rest = _one_line_end(whole).rpartition(b"\n")
+        rest += data[len(whole) :]
+        if end:
+            yield Chunk(line, _unfolded(lines))
+            line += lines.count(b"\n") + 1
+        _check_limits(line, rest)
+    # A power cut leaves the end of a log filled with zero bytes.
+    if last := rest.rstrip(b"\0\x1a"):
+        yield Chunk(line, last.rstrip(b"\r"), ended=last.endswith(b"\r"))
 
 
 def _one_line_end(data: bytes) -> bytes:
@@ -106,13 +100,13 @@ def _one_line_end(data: bytes) -> bytes:
 
 
 def _unfolded(lines: bytes) -> bytes:
-    """A quoted cell may hold line breaks. They move behind its row, so that lines keep count."""
+    """A quoted cell may hold line breaks. Empty comments take their place, to keep count."""
     if b'"' not in lines or b'"' not in lines.translate(None, _ALL_BUT_QUOTES).replace(b'""', b""):
         return lines
     count = 1
     while count:
         lines, count = _FOLDED_CELL.subn(
-            lambda row: row[0].replace(b"\n", b" ") + b"\n" * row[0].count(b"\n"), lines
+            lambda row: row[0].replace(b"\n", b" ") + b"\n#" * row[0].count(b"\n"), lines
         )
     return lines
 
@@ -120,7 +114,7 @@ def _unfolded(lines: bytes) -> bytes:
 def _check_limits(line: int, unfinished: bytes) -> None:
     if line > MAX_LINES + 1:
         raise InputError(f"the file is past the limit of {MAX_LINES:,} lines", "Split it.")
-    if len(unfinished.rstrip(b"\0")) > MAX_LINE_LENGTH or len(unfinished) > 8 * CHUNK:
+    if len(unfinished.rstrip(b"\0")) > MAX_LINE_LENGTH or len(unfinished) > 8 * BLOCK:
         raise too_long(line)
 
 
