@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -21,17 +21,26 @@ from guardband.api.evaluator import (
     Section,
     Series,
     Text,
+    format_quantity,
     parse_limits,
 )
 from guardband.uncertainty import COVERAGE, Budget, Uncertain, bounded, normal, propagate
 
 from ._time_series.allan import NOISE_NAMES, Variant, confidence_interval, term_count
-from ._time_series.allan_caveats import QUIETER, overlap, tau_missed, timing, upper_bound
-from ._time_series.allan_record import Deviation, Record
+from ._time_series.allan_caveats import (
+    QUIETER,
+    dead_time,
+    gaps,
+    overlap,
+    tau_missed,
+    unknown_gate,
+    upper_bound,
+)
+from ._time_series.allan_record import NEAR, Deviation, Record
+from ._time_series.dead_time import Correction
 from ._time_series.series import Duration, SeriesEvaluator, carrier, seconds, trace
 
 _FEWEST_READINGS = 4
-_NEAR = 0.02  # how far τ may be from a whole number of readings
 _BETWEEN = re.compile(r"(?<=\D),\s*|,\s+")  # as in 1 s, 10 s; not a decimal comma
 _Taus = Annotated[
     list[Duration],
@@ -82,6 +91,9 @@ class AllanDeviation(SeriesEvaluator):
     def has_own_limits(self) -> bool:
         return bool(self.mask)
 
+    def deciding_options(self) -> dict[str, Any]:
+        return super().deciding_options() | {"tau": self._taus()}
+
     def check(self, conditions: Conditions) -> None:
         if conditions.quantity:  # readings of no named quantity are fractional frequencies
             conditions.require("frequency", "period")
@@ -113,54 +125,62 @@ class AllanDeviation(SeriesEvaluator):
     def evaluate(self, readings: Readings, conditions: Conditions) -> list[Estimate]:
         series = self._series(readings, conditions, _FEWEST_READINGS)
         scale, reference = carrier(series.values, self.nominal, conditions)
-        record = Record(series.times, (series.values - series.values[0]) / scale, self.variant)
-        curve, step = record.octaves(), record.interval
         gate = conditions.gate if readings.table is None else None
+        frequencies = (series.values - series.values[0]) / scale
+        record = Record(series.times, series.places, frequencies, self.variant, gate)
+        curve, step = record.octaves(), record.interval
+        if not curve:
+            raise InputError("There are gaps between all readings", "Take them without pauses.")
         # Noise of a digit or so makes rounding one more noise. With less, it hides changes.
         digit = series.digit / scale if curve[0].value < 2 * series.digit / scale else 0.0
         noise = conditions.accuracy.noise / scale if conditions.accuracy and gate else 0.0
-        warnings = series.assumed or tuple(timing(record, gate))
+        warnings = (*(series.assumed or unknown_gate(gate)), *gaps(record))
         doubts = (*series.doubts, *overlap(step, gate))
 
         estimates = []
         decades = [step * 10**power for power in range(len(str(curve[-1].m)))]
         for tau in self._taus() or [float(f"{tau:.3g}") for tau in decades]:
-            found, off = _nearest(tau, record, gate, curve)
-            estimate = _estimate(found, step, digit, off if off <= _NEAR else 0.0, self.variant)
-            title = f"{self.heading(conditions)} at {tau:g} s"
-            missed = [tau_missed(tau, found.m * step)] if off > _NEAR else []
+            title, limits = f"{self.heading(conditions)} at {tau:g} s", self._limits_at(tau)
+            found, missed = record.at(tau), []
+            if found is None:
+                found = record.of_readings(max(1, round(tau / step))) or curve[-1]
+                title += f" (found at {found.m * found.step:.3g} s)"
+                missed = [tau_missed(tau, found.m * found.step)]
+            off = 0.0 if missed or found.correction else abs(found.m * found.step / tau - 1)
+            estimate = _estimate(found, digit, off, self.variant)
+            idle = list(dead_time(found, gate or step, limits.max if limits else None))
             estimates.append(
                 replace(
                     estimate,
-                    title=f"{title} (found at {found.m * step:.3g} s)" if missed else title,
-                    limits=self._mask.get(tau, Limits()) if self.mask else None,
-                    warnings=(*upper_bound(noise / math.sqrt(found.m), found), *warnings),
-                    doubts=(*missed, *doubts),
+                    title=title,
+                    limits=(limits or Limits()) if self.mask else None,
+                    warnings=(*(n for n in idle if n.kind == "warning"), *warnings),
+                    doubts=(*missed, *(n for n in idle if n.kind == "doubt"), *doubts),
                     details=(*estimate.details, *reference),
+                    upper_bound=upper_bound(_floor(noise, found), found.corrected),
                 )
             )
-        plot = self._plot(curve, step, noise, conditions)
+        plot = self._plot(curve, noise, conditions)
         return [replace(estimates[0], plots=plot), *estimates[1:]]
+
+    def _limits_at(self, tau: float) -> Limits | None:
+        return self._mask.get(tau) if self.mask else self._limits
 
     def _taus(self) -> list[float]:
         return sorted({*self.tau, *self.mask})
 
-    def _plot(
-        self, curve: list[Deviation], step: float, noise: float, conditions: Conditions
-    ) -> list[Plot]:
+    def _plot(self, curve: list[Deviation], noise: float, conditions: Conditions) -> list[Plot]:
         curve = [point for point in curve if point.value > 0]  # the axis is logarithmic
         if not curve:
             return []
-        m = np.array([point.m for point in curve], dtype=float)
-        low, high = zip(
-            *(confidence_interval(p.value, p.dof, COVERAGE) for p in curve), strict=True
-        )
-        taus, values = tuple((m * step).tolist()), tuple(point.value for point in curve)
+        low, high = zip(*map(_interval, curve), strict=True)
+        taus, values = tuple(p.m * p.step for p in curve), tuple(p.corrected for p in curve)
         series = [Series("Measured, with its 95 % interval", taus, values, "points", low, high)]
-        floor = noise / np.sqrt(m)
+        floor = np.array([_floor(noise, point) for point in curve])
         if (near := floor > min(values) / 10).any():  # any lower, it would only flatten the curve
-            series.append(trace("Counter noise, by its data sheet", m[near] * step, floor[near]))
-        limits = ((tau, self._mask.get(tau, self._limits)) for tau in self._taus())
+            x = np.array(taus)[near]
+            series.append(trace("Counter noise, by its data sheet", x, floor[near]))
+        limits = ((tau, self._limits_at(tau)) for tau in self._taus())
         if marks := [(tau, each.max) for tau, each in limits if each and (each.max or 0) > 0]:
             x, y = np.array(marks).T
             series.append(trace("Limit", x, y, "marked"))
@@ -170,22 +190,22 @@ class AllanDeviation(SeriesEvaluator):
 
 def _factor(tau: float, step: float) -> int | None:
     m = round(tau / step)
-    return m if abs(m * step / tau - 1) <= _NEAR else None
+    return m if abs(m * step / tau - 1) <= NEAR else None
 
 
-def _nearest(
-    tau: float, record: Record, gate: float | None, curve: list[Deviation]
-) -> tuple[Deviation, float]:
-    """And by what ratio τ is missed. With dead time, m gates may come nearer than m steps."""
-    for step in (record.interval, gate):
-        if step and (m := _factor(tau, step)) and (found := record.deviation(m)):
-            return found, abs(m * step / tau - 1)
-    found = record.deviation(max(1, round(tau / record.interval))) or curve[-1]
-    return found, abs(found.m * record.interval / tau - 1)
+def _floor(noise: float, found: Deviation) -> float:
+    """The counter's own noise, corrected as the result is."""
+    return noise / math.sqrt(found.m) * (found.correction or Correction()).likely
 
 
-def _estimate(found: Deviation, step: float, digit: float, off: float, variant: str) -> Estimate:
-    value, dof = found.value, found.dof
+def _interval(found: Deviation) -> tuple[float, float]:
+    low, high = confidence_interval(found.value, found.dof, COVERAGE)
+    factors = found.correction or Correction()
+    return low * factors.low, high * factors.high
+
+
+def _estimate(found: Deviation, digit: float, off: float, variant: str) -> Estimate:
+    value, dof = found.corrected, found.dof
     model: Uncertain = normal(
         f"scatter of {found.terms} differences",
         value,
@@ -199,7 +219,13 @@ def _estimate(found: Deviation, step: float, digit: float, off: float, variant: 
     if off > 1e-9:  # no noise goes much steeper than 1/τ
         others.append(bounded("τ not met exactly", 0.0, off * value, unit="1"))
     more = 2 * math.hypot(*(term.u for term in others))
-    low, high = confidence_interval(value, dof, COVERAGE)
+    low, high = _interval(found)
+    details = [("τ", f"{found.m} × {found.step:.6g} s")]
+    if factors := found.correction:
+        width = found.value * (factors.high - factors.low) / 2
+        others.append(bounded("correction for dead time", 0.0, width, unit="1"))
+        before = format_quantity(found.value, "1", 3)
+        details.append(("Before the correction for dead time", before))
     kind = "too few averages to tell" if found.noise is None else NOISE_NAMES[found.noise]
     return Estimate(
         propagate(sum(others, start=model)),
@@ -211,5 +237,5 @@ def _estimate(found: Deviation, step: float, digit: float, off: float, variant: 
         "together. The interval is from χ², with Greenhall's degrees of freedom for the noise "
         "found. A counter that weights its gate to gain resolution gives a somewhat different "
         "statistic.",
-        details=[("τ", f"{found.m} × {step:.6g} s"), ("Kind of noise", kind)],
+        details=[*details, ("Kind of noise", kind)],
     )

@@ -1,6 +1,7 @@
 """The slope of the readings over time: long-term stability."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field
@@ -15,20 +16,21 @@ from guardband.api.evaluator import (
     Plot,
     Readings,
     Text,
+    doubt,
     format_quantity,
     parse_value,
 )
 from guardband.uncertainty import Budget, Input, bounded, normal, propagate
 
-from ._time_series.series import SeriesEvaluator, carrier, seconds, trace
+from ._time_series.series import SeriesEvaluator, TimeSeries, carrier, seconds, trace
 from ._time_series.slope import FEWEST_READINGS, NOISES, fit_line, slope_noise
 
 _LONGER = "A longer record would lower it."
 _STEADIER = "A longer record would lower it, or a stated bound on the meter's drift, 'meter_drift'."
-_UNKNOWN_METER = Notice(
+_UNKNOWN_METER = doubt(
     "unknown_meter",
-    "The meter's own drift cannot be told from the unit's, and nothing is known of it. State a "
-    "bound, such as meter_drift=1 ppb/h, or name the meter.",
+    "The meter's own drift cannot be told from the unit's, and nothing is known of it.",
+    "State a bound, such as meter_drift=1 ppb/h, or name the meter.",
 )
 
 
@@ -86,7 +88,7 @@ class Drift(SeriesEvaluator):
             budget,
             method="The slope of a least-squares line. Its type A uncertainty allows for white "
             "noise, flicker noise and a random walk, in the mixture that the residuals show.",
-            warnings=series.assumed,
+            warnings=(*series.assumed, *_gaps(series, readings)),
             doubts=(*series.doubts, *(() if meter else (_UNKNOWN_METER,))),
             details=[
                 ("Per hour", " ± ".join(hourly)),
@@ -131,6 +133,19 @@ class Drift(SeriesEvaluator):
             for term in (conditions.accuracy.terms if conditions.accuracy else ())
             if term.kind != "resolution"
         ]
+
+
+def _gaps(series: TimeSeries, readings: Readings) -> Iterator[Notice]:
+    """Times show how long a gap was. Without them, that is an assumption."""
+    places = series.places
+    if readings.times is not None or places is None:
+        return
+    if missing := int(places[-1] - places[0]) + 1 - places.size:
+        yield Notice(
+            "gaps",
+            f"The record has gaps: {missing:,} of {missing + places.size:,} readings are missing. "
+            "Each is taken to have lasted as long as any other.",
+        )
 
 
 def _plotted_unit(conditions: Conditions) -> str:

@@ -25,7 +25,7 @@ NOISE_NAMES = {
 
 # Small enough to stay in the processor's cache, and for BLAS to start no threads.
 _CHUNK = 8192
-_FEWEST_TO_IDENTIFY = 30
+FEWEST_TO_IDENTIFY = 30
 _FINE = 256
 
 
@@ -77,7 +77,7 @@ def _squared_differences(x: Floats, m: int) -> float:
 def identify_noise(x: Floats, m: int) -> int | None:
     """α from the averages' lag-1 autocorrelation (Riley and Greenhall), if there are enough."""
     averages = np.diff(x[::m])
-    if len(averages) < _FEWEST_TO_IDENTIFY:
+    if len(averages) < FEWEST_TO_IDENTIFY:
         return None
     ramp = np.linspace(-1, 1, len(averages))
     z = averages - ramp * (ramp * averages).sum() / np.square(ramp).sum()
@@ -121,10 +121,10 @@ def degrees_of_freedom(
     last = min(terms, 3 * stride)
     t = np.arange(-2 * stride, last + 2 * stride + 1) / stride
     if math.isinf(filter_factor):
-        sx = _power_law(t, alpha + 2)
+        sx = power_law(t, alpha + 2)
     else:
         h = 1 / filter_factor
-        sx = 2 * _power_law(t, alpha) - _power_law(t - h, alpha) - _power_law(t + h, alpha)
+        sx = 2 * power_law(t, alpha) - power_law(t - h, alpha) - power_law(t + h, alpha)
     sz = sum(
         (weight * sx[i * stride :][: last + 1] for i, weight in enumerate((1, -4, 6, -4, 1))),
         start=np.zeros(last + 1),
@@ -133,7 +133,7 @@ def degrees_of_freedom(
     return float(terms / (2 * lags.sum() - lags[0] - lags[-1]))
 
 
-def _power_law(t: Floats, alpha: int) -> Floats:
+def power_law(t: Floats, alpha: int) -> Floats:
     """The generalised autocovariance of the integrated phase, up to a factor."""
     size = np.abs(t)
     power = size ** (3 - alpha)

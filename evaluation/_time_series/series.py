@@ -20,18 +20,21 @@ from guardband.api.evaluator import (
     Seconds,
     Section,
     Series,
+    doubt,
     format_quantity,
     parse_limits,
     thin,
 )
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 Duration = Annotated[Seconds, Field(gt=0)]
 
-_UNKNOWN_RESOLUTION = Notice(
+_UNKNOWN_RESOLUTION = doubt(
     "identical_readings",
     "All readings are the same and the meter's resolution is not known, so any change could hide "
-    "in the last digit. Name the meter, or record more digits.",
+    "in the last digit.",
+    "Name the meter, or record more digits.",
 )
 _ASSUMED_INTERVAL = Notice(
     "assumed_interval",
@@ -47,6 +50,7 @@ class TimeSeries:
     digit: float  # the standard uncertainty of a reading's rounding
     assumed: tuple[Notice, ...]  # about the times
     doubts: tuple[Notice, ...]
+    places: Ints | None  # of each reading among all, where some are missing
 
 
 class SeriesEvaluator(Evaluator):
@@ -85,6 +89,9 @@ class SeriesEvaluator(Evaluator):
         values = readings.values if table is None else table.mean
         self._require(values.size, fewest)
         assumed: tuple[Notice, ...] = ()
+        places = readings.positions
+        if places is not None and places.size != values.size:
+            places = None
         if readings.times is not None and readings.times.size == values.size:
             times = _rising(readings.times)
         else:
@@ -95,12 +102,14 @@ class SeriesEvaluator(Evaluator):
                     f"Give 'interval', the time from one {'block' if table else 'reading'} to "
                     "the next.",
                 )
-            places = readings.positions if table is None else table.number - table.number.min()
+            if table is not None and (places is None or np.ptp(table.number) >= np.ptp(places)):
+                places = table.number - table.number.min()
             times = (np.arange(values.size) if places is None else places).astype(float) * step
             times = _rising(times)
             assumed = () if self.interval else (_ASSUMED_INTERVAL,)
         digit = _digit(values, conditions)
-        return TimeSeries(times, values, digit, assumed, () if digit else (_UNKNOWN_RESOLUTION,))
+        doubts = () if digit else (_UNKNOWN_RESOLUTION,)
+        return TimeSeries(times, values, digit, assumed, doubts, places)
 
 
 def _rising(times: Floats) -> Floats:
