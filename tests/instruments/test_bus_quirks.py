@@ -12,7 +12,7 @@ from pyvisa_py import tcpip
 from pyvisa_py.protocols import rpc
 from support.buses import bus, needs_pty
 from support.twins import generator, rig, station
-from support.wire import scripted
+from support.wire import pair, scripted
 
 from guardband.config.document import Section
 from guardband.errors import BadReply, InputError, NoAnswer
@@ -202,6 +202,26 @@ def test_a_serial_port_is_set_by_the_driver_and_then_by_the_station(link, on):
     assert line() == (termios.B4800, termios.CSTOPB)
     stated = {"baud_rate": 19200, "flow_control": "rts_cts"}
     assert line(serial_port=stated) == (termios.B19200, termios.CSTOPB | termios.CRTSCTS)
+
+
+@needs_pty
+def test_the_shipped_drivers_for_rs232_measure_over_it(stack):
+    import termios
+
+    bench = stack.enter_context(pair("hp_34401a", "juntek_jds6600"))
+    served = stack.enter_context(bus("serial"))
+    served.keep_up_with(bench.clock)
+    for name, keys in served.serve(bench.twins).items():
+        bench.open(name, **keys, timeout=20).identify()
+        bench[name].initialise()
+    bench.set_up("ac_voltage", frequency=1e3, amplitude=2.0)
+    bench.clock.sleep(1)
+    assert bench["meter"].take_reading() == pytest.approx(0.5**0.5, rel=0.05)
+    lines = [termios.tcgetattr(bridge.near) for bridge in served.bridges]
+    assert [(line[4], line[2] & termios.CSTOPB) for line in lines] == [
+        (termios.B9600, termios.CSTOPB),
+        (termios.B115200, 0),
+    ]
 
 
 @needs_pty

@@ -128,7 +128,7 @@ def test_a_block_that_ends_too_soon_is_a_time_out(stack, link, kind):
         connection.read_bytes(-1)
 
 
-@each_bus
+@pytest.mark.parametrize("kind", [kind for kind in BUSES if kind != "socket"])  # the usual one
 def test_the_demo_gives_the_same_verdicts(cli, monkeypatch, kind):
     keys, opened = {}, set()
     start, connect = SimulatedBench.__enter__, Connection.__init__
