@@ -24,7 +24,6 @@ class World:
             for name, instrument in station.instruments.items()
             if instrument.simulate is not None
         }
-        self.places = self.positions
         # Where generators share an input, the first of them has the cable to begin with.
         self.plugged = {
             port: generator.name

@@ -164,3 +164,10 @@ def test_a_33220a_takes_its_data_sheets_time_to_change_function():
     with pair() as bench:
         bench["gen"].ask("FUNC SQU;VOLT 1;*OPC?")
         assert bench.clock.monotonic() == pytest.approx(0.111 + 0.030)
+
+
+def test_a_high_impedance_load_is_put_back_by_its_keyword():
+    with pair() as bench:
+        as_another_program(bench, "gen", "OUTP:LOAD INF")
+        bench["gen"].close()
+        assert bench.sent[-2:] == [("gen", "OUTP:LOAD INF"), ("gen", "SYST:COMM:RLST LOC")]

@@ -25,6 +25,7 @@ from guardband.instruments.scpi.control import Control, build_instrument
 from guardband.instruments.scpi.status import Status
 
 _CLASHES = (-221, -222)  # settings conflict, data out of range
+_INFINITY = re.compile(r"^\+?9\.90*E\+0?37$", re.IGNORECASE)
 
 
 class ScpiInstrument(SCPIMixin, Instrument):  # type: ignore[misc]
@@ -92,8 +93,9 @@ class ScpiDriver:
             if not re.fullmatch(r"[\w.+-]{1,40}", reply, re.ASCII):
                 raise self.status.bad_reply(f"{header}?", reply)
         if list(found.values()) != list(unless):
-            command = ";".join(f"{header} {reply}" for header, reply in found.items())
-            self._to_restore.setdefault(headers[0], command)
+            # Infinity is read as a number, which an instrument might clip if it were sent back.
+            commands = (f"{header} {_INFINITY.sub('INF', was)}" for header, was in found.items())
+            self._to_restore.setdefault(headers[0], ";".join(commands))
 
     def identify(self) -> Identity:
         sheet = self.datasheet
