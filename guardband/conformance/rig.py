@@ -89,6 +89,10 @@ class Link:
             with suppress(Flaw, GuardbandError, Stopped):
                 self._watchdog.run("close()", self._driver.close)
 
+    def kill(self) -> None:
+        """End as a killed run does, without the driver's `close`."""
+        self.tap.is_cut = True
+
     def intruder(self) -> "Link":
         """A second driver on this connection, which stands in for a hand at the front panel."""
         return Link(self._rig, self.tap, watch=False)

@@ -45,11 +45,13 @@ def _of_generator(rig: Rig, cases: Cases) -> str:
     with rig.ready(cases.usual) as link:
         link.call("switch_output", True)
         _require_read_back(rig, link, "make_safe")
-    _make_safe_afresh(rig)  # as after a run that was killed
+        link.kill()
+    _make_safe_afresh(rig)
     _require_off(rig, "make_safe() on a new link")
     if not rig.real:
         with rig.ready(cases.usual) as link:
             link.call("switch_output", True)
+            link.kill()
         with rig.ready():
             _require_off(rig, "initialise()")
     if rig.real and not rig.sheet.reads_back("output"):

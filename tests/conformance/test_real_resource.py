@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from guardband.clock import Clock
+from guardband.clock import SimulatedClock
 from guardband.config.document import Section
 from guardband.instruments.station import read_station
 from guardband.simulation.bench import SimulatedBench
@@ -29,7 +29,9 @@ def serve():
         unit = {"driver": driver, "simulate": "yes"}
         keys = {"plugins": {"drivers": folder}, "instruments": {"unit": unit}}
         station = read_station(Section.from_data(keys, "station.yaml"))
-        served = Served(stack.enter_context(SimulatedBench(station, Clock())))
+        served = Served(
+            stack.enter_context(SimulatedBench(station, SimulatedClock(speed=1), skip_waits=True))
+        )
         with served.bench.twin("unit") as twin:
             refresh = twin.refresh
             twin.refresh = lambda: (refresh(), served.states.append(look(twin)))
@@ -85,3 +87,21 @@ def test_a_meter_with_nothing_at_its_input_passes_and_says_so(cli, serve, scaffo
     done = cli("driver", "check", home, *serve("acme", str(home.parent)).options, "--yes")
     assert (done.code, "Disconnect its inputs" in done.err) == (0, True)
     assert "Not compared with a known signal. frequency on input 1: no signal" in done.out
+    assert "Not shown: readings, no signal, power cycle." in done.out
+
+
+def test_it_claims_only_what_it_saw(cli, serve):
+    done = cli("driver", "check", "juntek_jds6600", *serve("juntek_jds6600").options, "--yes")
+    assert (done.code, "unknown command" in done.err) == (0, False)
+    assert "Set; read back: waveform, frequency, amplitude. The signal was not measured" in done.out
+    assert "It reports its output off" in done.out
+    assert done.out.rstrip().endswith("Not shown: error queue, power cycle.")
+
+
+def test_it_leaves_the_panel_free_and_the_load_as_it_was(cli, serve):
+    served = serve("keysight_33500b")
+    with served.bench.twin("unit") as twin:
+        twin.load = 600.0
+    assert cli("driver", "check", "keysight_33500b", *served.options, "--yes").code == 0
+    with served.bench.twin("unit") as twin:
+        assert (twin.load, twin.panel_locked) == (600, False)

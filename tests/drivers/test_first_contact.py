@@ -1,9 +1,12 @@
 """Where a real instrument is less tidy than it looks: what it remembers, and how long it takes."""
 
 import pytest
+from support.buses import bus, needs_pty
 from support.wire import pair
 
-from guardband.errors import InstrumentError, ReferenceLost, WrongInstrument
+from guardband.config.document import Section
+from guardband.errors import InputError, InstrumentError, ReferenceLost, WrongInstrument
+from guardband.instruments.station import read_station
 
 TONE = {"frequency": 1e3, "amplitude": 1.0}
 EXTERNAL = {"reference": "external", "timebase_error": "0.01 ppb"}
@@ -171,3 +174,25 @@ def test_a_high_impedance_load_is_put_back_by_its_keyword():
         as_another_program(bench, "gen", "OUTP:LOAD INF")
         bench["gen"].close()
         assert bench.sent[-2:] == [("gen", "OUTP:LOAD INF"), ("gen", "SYST:COMM:RLST LOC")]
+
+
+@needs_pty
+def test_a_34401a_on_a_serial_port_is_made_remote_and_given_back():
+    with pair("hp_34401a") as bench, bus("serial") as line:
+        address = line.plug(bench.twins.serve("meter", "serial"))
+        line.keep_up_with(bench.clock)
+        meter = bench.open("meter", address, backend="py")
+        meter.identify()
+        meter.initialise()
+        bench.set_up("ac_voltage", **TONE)
+        assert meter.take_reading() == pytest.approx(0.35355, rel=3e-3)
+        assert locked(bench, "meter")
+        meter.close()
+        assert bench.open("meter", address, backend="py").ask("READ?;:SYST:ERR?")[:4] == "+550"
+
+
+@pytest.mark.parametrize("driver", ["agilent_53131a", "agilent_33220a"])
+def test_a_serial_address_is_refused_for_a_model_that_takes_no_commands_there(driver):
+    keys = {"instruments": {"unit": {"driver": driver, "resource": "ASRL1::INSTR"}}}
+    with pytest.raises(InputError, match="no commands over a serial port"):
+        read_station(Section.from_data(keys, "station.yaml"))

@@ -2,6 +2,7 @@
 
 import pytest
 from pymeasure.test import expected_protocol
+from support.buses import bus, needs_pty
 from support.wire import pair
 
 from guardband.drivers.juntek_jds6600.driver import JDS6600
@@ -60,3 +61,13 @@ def test_another_instrument_is_only_asked():
         with pytest.raises(WrongInstrument):
             other.identify()
         assert bench.sent == [("gen", ":r00=0.")]
+
+
+@needs_pty
+def test_on_its_serial_port():
+    with pair(generator="juntek_jds6600") as bench, bus("serial") as line:
+        address = line.plug(bench.twins.serve("gen", "serial"))
+        generator = bench.open("gen", address, backend="py")
+        assert (generator.identify().serial, generator.on_serial_port) == ("SIM-gen", True)
+        generator.initialise()
+        assert generator.apply({"offset": -0.25})["offset"] == -0.25
