@@ -129,10 +129,10 @@ def points() -> list[Point]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--units", type=int, default=1000, help="for each row")
-    units, met = parser.parse_args().units, True
+    units, inspection, met = parser.parse_args().units, points(), True
     print(f"{'':28}{'Hz':>8}  passed: early  in full  blocks  U covers: error  stability")
     for group in GROUPS:
-        for point in points():
+        for point in inspection:
             found = study(group, point, units)
             early, full = found.passed_early, found.passed_in_full
             row = f"{group.name:28}{point.conditions.nominal:8g}{early:15.1%}{full:9.1%}"
@@ -141,7 +141,7 @@ def main() -> int:
                 row += f"{found.covered[0]:17.1%}{found.covered[1]:11.1%}"
                 met &= min(found.covered) >= LEAST_COVERAGE
             elif group in (JUST_OUTSIDE, UNSTABLE):
-                met &= early - full <= MOST_RISE
+                met &= round(early - full, 9) <= MOST_RISE
             elif group in (FAR_OUTSIDE, VERY_UNSTABLE):
                 met &= early == 0
             print(row, flush=True)

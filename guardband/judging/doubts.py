@@ -72,6 +72,8 @@ def rests_on_removal(case: Case, taken: Readings) -> Notice | None:
 
 def excursion(case: Case) -> Notice | None:
     """Readings that went somewhere the result does not tell of."""
+    if case.readings.values.size == 1:
+        return None
     table = case.readings.blocks
     low, high = float(table.minimum.min()), float(table.maximum.max())
     mean, slope = sensitivity_to_readings(case.budget)
@@ -96,15 +98,14 @@ def _room(case: Case, slope: float) -> tuple[float, float]:
 
 def _strays(case: Case, lowest: float, highest: float) -> Notice | None:
     readings, conditions, table = case.readings, case.conditions, case.readings.blocks
-    if readings.table is None:
-        values = readings.values
-        stray = movement.strays(values, conditions, _STRAY)
-    else:  # a mean that stays near the maximum shows that few readings were low
-        values = table.minimum
-        below, above = table.mean - table.minimum, table.maximum - table.mean
-        stray = ((below > 10 * above) | (values < np.median(table.maximum) / 1.25)) & (above >= 0)
+    values = readings.values if readings.table is None else table.minimum
     usual = float(np.median(movement.series(readings)))
     gross = np.abs(values - usual) > movement.gross_error(usual, conditions)
+    if readings.table is None:
+        stray = movement.strays(values, conditions, _STRAY)
+    else:  # a mean that stays near the maximum shows that few readings were low
+        stray = table.mean - table.minimum > 10 * (table.maximum - table.mean)
+        stray |= gross & (values < np.median(table.maximum) / 1.25)
     stray &= gross | (values < min(lowest, usual)) | (values > max(highest, usual))
     if not stray.any():
         return None

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from guardband.judging.readings import Conditions, Floats, Readings
-from guardband.judging.wording import listing
+from guardband.judging.readings import Conditions, Floats, Ints, Readings
 from guardband.uncertainty.coverage import t_quantile
 
 _FALSE_ALARMS = 1e-4  # of points with normal noise
@@ -18,7 +17,7 @@ _GROSS = 1e-4  # no oscillator hops by this much of its frequency from one readi
 
 
 class Stretch(NamedTuple):
-    place: str  # such as "blocks 9 and 10"
+    place: str  # such as "blocks 8 to 10"
     shift: float  # of its mean from that of all readings
 
 
@@ -42,44 +41,50 @@ def strays(values: Floats, conditions: Conditions, sigmas: float) -> NDArray[np.
     dof = _EFFICIENCY * (values.size - 1)
     factor = max(sigmas, t_quantile(1 - _FALSE_ALARMS / values.size, dof))
     sigma = _MAD * float(np.median(offsets))
-    return offsets > max(factor * sigma, sigmas * _finest(offsets, conditions, sigma))
+    # A change of the last digit is no event, however still the other readings stand.
+    return offsets > max(factor * sigma, sigmas * _last_digit(conditions))
 
 
 def stretches_apart(readings: Readings, conditions: Conditions) -> list[Stretch]:
-    """The blocks, and the runs of them at either end, whose means differ by more than noise."""
+    """The highest and lowest block, or run of blocks at an end, that noise cannot explain."""
     values = series(readings) - series(readings)[0]
     if values.size < 4:
         return []
     values -= values.mean()
-    if len(readings.sizes) > 2:
-        noun, numbers = "block", readings.blocks.number
+    by_block = len(readings.sizes) > 2
+    if by_block:
         sizes = readings.sizes if readings.table is None else np.ones(values.size, np.int64)
-        ends = np.cumsum(sizes)
-        labels = np.arange(len(sizes) + 1)
+        edges = np.append(0, np.cumsum(sizes))
     else:
-        places = np.arange(values.size) if readings.positions is None else readings.positions
-        noun, numbers = "reading", places + 1
-        labels = np.linspace(0, values.size, min(_PARTS, values.size) + 1).astype(np.int64)
-        ends = labels[1:]
-    count, edges = len(ends), np.append(0, ends)
+        edges = np.linspace(0, values.size, min(_PARTS, values.size) + 1).astype(np.int64)
+    count = edges.size - 1
     each, runs = np.arange(count), np.arange(2, count // 2 + 1)
     first = np.concatenate([each, 0 * runs, count - runs])
     last = np.concatenate([each + 1, runs, 0 * runs + count])
     sums, lengths = np.append(0.0, np.cumsum(values))[edges], edges[last] - edges[first]
     shifts = (sums[last] - sums[first]) / lengths
-    # From neighbours' differences, so that the movement itself does not count as noise.
+    factor = t_quantile(1 - _FALSE_ALARMS / shifts.size, max(2.0, _EFFICIENCY * values.size))
+    apart = np.flatnonzero(np.abs(shifts) > factor * _noise(values) / np.sqrt(lengths))
+
+    def stretch(i: int) -> Stretch:
+        if by_block:
+            return Stretch(_span("block", readings.blocks.number[first[i] : last[i]]), shifts[i])
+        places = np.arange(values.size) if readings.positions is None else readings.positions
+        return Stretch(_span("reading", places[edges[first[i]] : edges[last[i]]] + 1), shifts[i])
+
+    ranked = apart[np.argsort(shifts[apart])]
+    return [stretch(ranked[-1]), stretch(ranked[0])] if ranked.size else []
+
+
+def _noise(values: Floats) -> float:
+    """From neighbours' differences, so that a movement does not count as noise."""
     steps = np.diff(values)
-    sigma = _MAD * float(np.median(np.abs(steps - np.median(steps)))) / math.sqrt(2)
-    sigma = sigma or float(steps.std()) / math.sqrt(2)
-    factor = t_quantile(1 - _FALSE_ALARMS / shifts.size, max(2.0, _EFFICIENCY * steps.size))
-    apart = np.flatnonzero(np.abs(shifts) > factor * sigma / np.sqrt(lengths))
-    if not apart.size:
-        return []
-    extremes = dict.fromkeys(apart[[shifts[apart].argmax(), shifts[apart].argmin()]])
-    return [
-        Stretch(listing(noun, numbers[labels[first[i]] : labels[last[i]]].tolist(), 4), shifts[i])
-        for i in extremes
-    ]
+    robust = _MAD * float(np.median(np.abs(steps - np.median(steps))))
+    return (robust or float(steps.std())) / math.sqrt(2)
+
+
+def _span(noun: str, numbers: Ints) -> str:
+    return f"{noun} {numbers[0]}" if numbers.size == 1 else f"{noun}s {numbers[0]} to {numbers[-1]}"
 
 
 class Trend(NamedTuple):
@@ -99,12 +104,7 @@ def trend(values: Floats, until: int) -> Trend:
     return Trend(residuals, slope * reach, math.sqrt(variance / float(x @ x)) * reach)
 
 
-def _finest(offsets: Floats, conditions: Conditions, sigma: float) -> float:
-    """A change of the last digit is no event, however still the other readings stand."""
-    accuracy = conditions.accuracy
-    if accuracy is not None:
-        digits = (term.absolute for term in accuracy.terms if term.kind == "resolution")
-        if stated := max(accuracy.noise, *digits, 0.0):
-            return stated
-    levels = np.unique(offsets)
-    return float(levels[1]) if not sigma and levels.size > 2 else 0.0
+def _last_digit(conditions: Conditions) -> float:
+    terms = conditions.accuracy.terms if conditions.accuracy else ()
+    digits = (term for term in terms if term.kind == "resolution")
+    return math.hypot(*(term.standard_uncertainty(conditions.nominal or 0.0) for term in digits))

@@ -23,8 +23,16 @@ def judge_point(
         readings = replace(readings, stopped_early=True)
     found = []
     for check in checks:
-        results = check.run(readings, conditions)
+        results = check.run(_for(check, readings), conditions)
         if of_unit and check.lacks_limits and all(r.verdict is Verdict.NONE for r in results):
             results = [replace(r, warnings=(NO_LIMITS, *r.warnings)) for r in results]
         found.append(results)
     return found
+
+
+def _for(check: Check, readings: Readings) -> Readings:
+    """A cold unit is no departure for a check of its warm-up. A cold meter still is."""
+    if not (readings.warnings and check.evaluator.needs_cold_start()):
+        return readings
+    kept = (n for n in readings.warnings if not (n.code == "not_warm" and n.voids_limits))
+    return replace(readings, warnings=tuple(kept))

@@ -9,7 +9,9 @@ from guardband.uncertainty.decision import DecisionRule
 from guardband.uncertainty.inputs import normal
 from guardband.verdict import Limits, Verdict
 
-_RISK = 5e-4  # one-sided, at each look
+# One-sided, at each look. Block ranges are skewed, so that later looks pass more than t allows
+# for, and there a smaller risk costs little time.
+_RISK, _LATE_RISK, _LATE = 5e-4, 1e-4, 5
 _COVERAGE_AT_A_STOP = 0.99  # of the type A part: every look is one more chance to miss
 
 
@@ -33,8 +35,8 @@ def settled(
         return None
     # Added, and not combined by Welch and Satterthwaite: there a scatter that is small by chance
     # would claim many degrees of freedom.
-    widen = max(1.0, rule.multiplier)
-    scatter, meter = widen * _type_a_margin(budget, 1 - _RISK, blocks), type_b(budget)
+    widen, risk = max(1.0, rule.multiplier), _RISK if blocks < _LATE else _LATE_RISK
+    scatter, meter = widen * _type_a_margin(budget, 1 - risk, blocks), type_b(budget)
     ends = (budget.value - scatter, budget.value + scatter, *(heading or ()))
     low, high, band = min(ends), max(ends), widen * 2 * meter
     floor = -math.inf if limits.min is None else limits.min

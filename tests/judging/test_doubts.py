@@ -83,6 +83,15 @@ def test_forgotten_limits_are_a_departure(limits, of_unit, expected):
     assert [notice.code for notice in check.foreseen(TOLD)] == ([] if limits else ["no_limits"])
 
 
+def test_a_cold_unit_is_what_a_check_of_its_warm_up_asks_for():
+    unit, meter = (departure("not_warm", "Cold.", "Wait.", voids_limits=x) for x in (True, False))
+    settling = prepared(TOLD, use="settling_time", band="1 ppm", limits={"max": "5 min"})
+    cold = replace(at(5), warnings=(unit, meter))
+    found = judge_point([settling, prepared(TOLD, **ERROR)], cold, TOLD)
+    departures = [[n for n in result.warnings if n.kind == "departure"] for (result,) in found]
+    assert departures == [[meter], [unit, meter]]
+
+
 def test_no_limits_do_not_go_with_a_mask():
     with pytest.raises(ValueError, match="limits: none"):
         prepared(TOLD, use="allan_deviation", mask={"1 s": "1 ppb"}, limits="none")
