@@ -66,6 +66,7 @@ class InstrumentError(GuardbandError):
     """A fault on the bench. The sequencer reconnects, restores the settings and tries again."""
 
     code = "instrument"
+    instrument = ""  # its name in the station, once that is known
     passing = True  # False where trying again cannot help
 
 

@@ -14,9 +14,9 @@ from guardband.errors import GuardbandError
 
 # Each is a module with a function, or a Typer group, called `command`.
 _COMMANDS = (
-    "demo", "init", "check", "run", "resume", "inspect", "lot", "decide", "correct_serial",
-    "certificate", "report", "history", "serve", "evaluate", "budget", "simulate", "driver",
-    "schema",
+    "demo", "init", "check", "run", "resume", "inspect", "lot", "plan", "decide", "set_aside",
+    "correct_serial", "certificate", "report", "history", "serve", "evaluate", "budget",
+    "simulate", "driver", "schema",
 )  # fmt: skip
 
 

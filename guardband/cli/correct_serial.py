@@ -13,21 +13,20 @@ def command(
     reason: flags.Reason = "Mistyped",
     lot: flags.Lot = "",
     run: flags.InRun = "",
+    model: flags.Model = "",
+    generator: flags.Position = "",
     out: Out = RESULTS,
 ) -> None:
     """Correct a mistyped serial number. The record keeps both."""
-    from guardband.cli.amended import rewrite_pages
+    from guardband.cli.amended import only_one, show_outcome
     from guardband.cli.summary import say
-    from guardband.errors import InputError
     from guardband.journal.journal import Journal
-    from guardband.workflow import amendments
+    from guardband.report.dossier import Dossiers
+    from guardband.workflow.amendments import correct_serial
     from guardband.workflow.answers import text
 
     with Journal(out, "append") as journal:
-        unit, *others = units = amendments.inspections(journal, text(wrong), text(lot), run)
-        if others:  # the number may be right in one of them: it may be another unit's
-            runs = ", ".join(each.run for each in units)
-            raise InputError(f"'{wrong}' stands in several runs: {runs}", "Name one with --run.")
-        amendments.correct_serial(journal, unit, text(right), text(by), text(reason))
+        unit = only_one(Dossiers(journal).find(text(wrong), text(lot), run, text(model), generator))
+        correct_serial(journal, unit, text(right), text(by), text(reason))
         say(f"Run {unit.run} now counts for {text(right)}.")
-        rewrite_pages(journal, unit)
+        show_outcome(journal, unit)

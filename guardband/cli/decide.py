@@ -17,19 +17,29 @@ def command(
     choice: Annotated[Choice, typer.Argument(metavar="accept|reject", case_sensitive=False)],
     by: flags.By,
     reason: flags.Reason,
+    more: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
+    waive: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE...", help="Accept it in spite of these departures."),
+    ] = None,
+    model: flags.Model = "",
+    generator: flags.Position = "",
     lot: flags.Lot = "",
     run: flags.InRun = "",
     out: Out = RESULTS,
 ) -> None:
     """Record a reasoned decision on a unit that the measurements left undecided."""
-    from guardband.cli.amended import rewrite_pages
-    from guardband.cli.summary import say
+    from guardband.cli.amended import show_outcome
+    from guardband.errors import InputError
     from guardband.journal.journal import Journal
-    from guardband.workflow import amendments
-    from guardband.workflow.answers import text
+    from guardband.report.dossier import Dossiers
+    from guardband.workflow.amendments import decide
+    from guardband.workflow.answers import codes, text
 
+    if more and not waive:
+        raise InputError(f"'{more[0]}' is one word too many", "Put a reason in quotes.")
+    waived = codes(" ".join([*(waive or ()), *(more or ())]))
     with Journal(out, "append") as journal:
-        units = amendments.inspections(journal, text(serial), text(lot), run)
-        unit = amendments.decide(journal, units, choice is Choice.ACCEPT, text(by), text(reason))
-        say(f"{unit.serial} is {choice}ed. The measured verdict stays on record.")
-        rewrite_pages(journal, unit)
+        unit = Dossiers(journal).find(text(serial), text(lot), run, text(model), generator)[-1]
+        decide(journal, unit, choice is Choice.ACCEPT, text(by), text(reason), waived)
+        show_outcome(journal, unit)

@@ -11,36 +11,40 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Write a lot's report, and list its accepted, rejected and undecided units."""
-    from guardband.cli.summary import print_json, print_table, say, say_simulated
+    from guardband.cli.summary import print_json, print_table, say, say_simulated, warn
     from guardband.journal.journal import Journal
     from guardband.report import wording
-    from guardband.report.lot import load_lot, lot_json, write_lot
+    from guardband.report.dossier import Dossiers
+    from guardband.report.lot_export import lot_json
+    from guardband.workflow.documents import write_lot_report
 
     with Journal(out) as journal:
-        lot = load_lot(journal, name)
-        path = write_lot(journal, lot)
-    if as_json:
-        print_json(lot_json(lot, path))
-        return
+        lot = Dossiers(journal).existing_lot(name)
+        path = write_lot_report(journal, lot)
+        if as_json:
+            print_json(lot_json(journal, lot, path))
+            return
     if lot.simulated:
         say_simulated()
     print_table(
-        ("Serial", "Outcome", "Measured", "Run that counts", "Repeats", "Why"),
+        ("Serial", "Model", "Outcome", "Run", "Repeats"),
         (
             (
-                member.unit.serial,
-                member.unit.outcome.upper(),
-                wording.verdict_word(member.unit.counts.verdict),
-                member.run.name,
-                str(len(member.unit.earlier) or ""),
-                wording.amendment_text(decision)
-                if (decision := member.unit.counts.decision)
-                else " ".join(member.measured.findings),
+                u.serial,
+                u.model,
+                u.outcome.upper(),
+                u.main.run,
+                str(len(u.record.inspections) - 1 or ""),
             )
-            for member in lot.members
+            for u in lot.units
         ),
     )
-    for unit in lot.unnamed:
-        say(f"warning: Run {unit.run} has no serial number and is not counted.", stderr=True)
-    say(f"Lot {name}: {', '.join(f'{n} {outcome}' for outcome, n in lot.tally.items())}.", "bold")
+    for unit in lot.units:
+        decision = unit.assessment.decision
+        why = wording.amendment_text(decision) if decision else " ".join(unit.assessment.reasons)
+        if why := unit.change_of_rules or why:
+            say(f"{unit.serial}: {why}")
+    for inspection in lot.unnamed:
+        warn(f"Run {inspection.run} has a unit without a serial number, which is not counted.")
+    say(wording.lot_text(lot.name, lot.tally), "bold")
     say(f"Lot report: {path}")

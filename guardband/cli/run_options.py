@@ -48,3 +48,7 @@ KeepGoing = Annotated[
 By = Annotated[str, _text("--by", "NAME", "Your name, which goes on record.")]
 Reason = Annotated[str, _text("--reason", "TEXT", "Why; it goes on record.")]
 InRun = Annotated[str, _text("--run", "RUN", "Which inspection, if there are several.")]
+Model = Annotated[str, _text("--model", "MODEL", "Which unit, if two models share its number.")]
+Position = Annotated[
+    str, _text("--generator", "NAME", "Which unit, if two in one run share its number.")
+]

@@ -147,7 +147,7 @@ def _print_warnings(run: Run, results: list[tuple[Point, Result]]) -> None:
     places: dict[str, dict[int, Point]] = {}
     for point, result in results:
         for notice in result.warnings if point.done else ():
-            places.setdefault(notice.message, {})[point.id] = point
+            places.setdefault(wording.notice_text(notice), {})[point.id] = point
     lines = [notice.message for notice in run.header.warnings]
     for message, points in list(places.items())[:_MOST_WARNINGS]:
         place = wording.place_text(next(iter(points.values())).plan)

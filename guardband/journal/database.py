@@ -5,12 +5,12 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Literal
 
 from guardband.errors import GuardbandError, InputError
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "journal.sqlite"
 _BUSY_TIMEOUT = 60.0  # another process may be storing ten million recorded readings
 _SYNC_INTERVAL = 0.5
@@ -26,10 +26,21 @@ def connect(out: Path, mode: Mode) -> sqlite3.Connection:
     path = out / FILE_NAME
     if mode != "create" and not path.is_file():
         raise no_journal(out)
+    if mode != "read" and _on_share(path.resolve()):
+        raise InputError(
+            f"{out} is on a network share, and a journal can be written only on a local disk",
+            "Choose a local folder with --out. A copy on the share can be read.",
+        )
     try:
         if mode == "create":
             out.mkdir(parents=True, exist_ok=True)
-        return _open_to_read(path) if mode == "read" else _open_to_write(path)
+        db = open_to_read(path) if mode == "read" else open_to_write(path)
+        if stored_format(db, path) < FORMAT:
+            # The one import from above: what an old run required takes planning it again.
+            from guardband.workflow.migration import migrated
+
+            return migrated(db, path, mode)
+        return db
     except (OSError, sqlite3.Error) as error:
         raise JournalError(
             f"the journal {path} cannot be opened: {error}",
@@ -42,31 +53,41 @@ def no_journal(out: Path) -> InputError:
     return InputError(f"there are no runs in {out}", "Name the folder of the results with --out.")
 
 
+def _on_share(path: PurePath) -> bool:
+    """Windows resolves a mapped drive to its share. The write-ahead log needs shared memory."""
+    return not path.as_uri().startswith("file:///")
+
+
+def _uri(path: PurePath) -> str:
+    """SQLite takes no server's name in a URI, but does take it as part of the path."""
+    return path.as_uri().replace("file://", "file:////", 1) if _on_share(path) else path.as_uri()
+
+
 def _open(path: Path, query: str) -> sqlite3.Connection:
-    uri = f"{path.resolve().as_uri()}?{query}"
+    uri = f"{_uri(path.resolve())}?{query}"
     return sqlite3.connect(uri, uri=True, timeout=_BUSY_TIMEOUT, isolation_level=None)
 
 
-def _open_to_read(path: Path) -> sqlite3.Connection:
+def open_to_read(path: Path) -> sqlite3.Connection:
     db = _open(path, "mode=ro")
     try:
-        version = _version(db, path)
+        version = stored_format(db, path)
     except sqlite3.OperationalError:
         # On an archive disk SQLite cannot make its side files, which only a log would need.
         db.close()
         if Path(f"{path}-wal").exists():
             raise
         db = _open(path, "immutable=1")
-        version = _version(db, path)
+        version = stored_format(db, path)
     if version == 0:
         db.close()
         raise no_journal(path.parent)
     return db
 
 
-def _open_to_write(path: Path) -> sqlite3.Connection:
+def open_to_write(path: Path) -> sqlite3.Connection:
     db = _open(path, "mode=rwc")
-    if _version(db, path) == 0:
+    if stored_format(db, path) == 0:
         _create(db, path)
     # A commit then reaches the operating system, which is enough to survive a kill.
     # Syncer takes it from there to the disk.
@@ -81,14 +102,19 @@ def _create(db: sqlite3.Connection, path: Path) -> None:
 
     # The change to write-ahead logging does not wait its turn as other statements do.
     with FileLock(f"{path}.lock", timeout=_BUSY_TIMEOUT):
-        if _version(db, path) == 0:
-            schema = Path(__file__).with_name("schema.sql").read_text(encoding="utf-8")
+        if stored_format(db, path) == 0:
+            schema = "".join(map(format_script, range(1, FORMAT + 1)))
             db.execute("PRAGMA page_size = 1024")  # each commit writes whole pages for a few bytes
             db.execute("PRAGMA journal_mode = WAL")
             db.executescript(f"BEGIN; {schema} PRAGMA user_version = {FORMAT}; COMMIT;")
 
 
-def _version(db: sqlite3.Connection, path: Path) -> int:
+def format_script(number: int) -> str:
+    """The SQL that leads to this format from the one before."""
+    return Path(__file__).with_name(f"format-{number}.sql").read_text(encoding="utf-8")
+
+
+def stored_format(db: sqlite3.Connection, path: Path) -> int:
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT:
         db.close()

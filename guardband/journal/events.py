@@ -76,6 +76,18 @@ class MaySleep(Logged, code="awake", level="warning"):
     """The computer cannot be kept awake."""
 
 
+class CannotAccept(Logged, code="cannot_accept", level="warning"):
+    """Whatever this run measures, it will not accept a unit by itself."""
+
+
+class SameSerial(Logged, code="same_serial", level="warning"):
+    """Two units of one model have one serial number."""
+
+
+class NotChecked(Logged, code="not_checked", level="warning"):
+    """An instrument lacks the means for a check that a run usually makes."""
+
+
 class SignalFound(Logged, code="look"):
     """A quick reading shows that a connection carries a signal."""
 
@@ -106,6 +118,10 @@ class OperatorActed(Logged, code="operator"):
 
 class Fault(Logged, code="fault", level="warning"):
     """Something went wrong on the bench, and the run tries again."""
+
+
+class UnitLapsed(Logged, code="unit_lapsed"):
+    """A fault is the unit's own, and not the bench's: it dropped out, or restarted."""
 
 
 class Superseded(Logged, code="superseded"):

@@ -2,9 +2,12 @@
 
 import sqlite3
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import islice
+from typing import Literal
 
-from guardband.journal.run import Amendment, Status, UnitSummary
+from guardband.journal.codec import decode
+from guardband.journal.run import Amendment, Grounds, Status, UnitSummary
 from guardband.verdict import Verdict, worst
 
 _UNITS = """
@@ -16,10 +19,17 @@ _UNITS = """
                 (SELECT value FROM amendments a WHERE a.run = r.id AND a.kind = 'serial'
                     AND a.instrument = p.generator ORDER BY a.id DESC LIMIT 1),
                 i.serial, ''
+            ),
+            coalesce(
+                (SELECT serial_key FROM amendments a WHERE a.run = r.id AND a.kind = 'serial'
+                    AND a.instrument = p.generator ORDER BY a.id DESC LIMIT 1),
+                i.serial_key, ''
             ) AS serial,
             group_concat(DISTINCT coalesce(p.verdict, 'error')),
             coalesce(max(p.failed), 0),
             (SELECT max(id) FROM amendments a WHERE a.run = r.id AND a.kind = 'decision'
+                AND a.instrument = p.generator),
+            EXISTS (SELECT 1 FROM amendments a WHERE a.run = r.id AND a.kind = 'set_aside'
                 AND a.instrument = p.generator)
         FROM runs r
         LEFT JOIN points p ON p.run = r.id
@@ -30,15 +40,16 @@ _UNITS = """
     ORDER BY id DESC, instrument DESC
 """
 
+RUNS_OF_SERIAL = (
+    "SELECT run FROM instruments WHERE serial_key = :serial "
+    "UNION SELECT run FROM amendments WHERE serial_key = :serial"
+)
 _FILTERS = {
-    "lot": "r.lot = :lot",
+    "lot": "r.lot_key = :lot",
     "since": "r.started >= :since",
     "until": "r.started < :until",
-    "serial": "r.id IN (SELECT run FROM instruments WHERE serial = :serial "
-    "UNION SELECT run FROM amendments WHERE kind = 'serial' AND value = :serial)",
+    "serial": f"r.id IN ({RUNS_OF_SERIAL})",
 }
-
-AMENDMENTS = "SELECT time, instrument, kind, value, by, reason FROM amendments"
 
 
 def search(
@@ -62,14 +73,19 @@ def search(
             model=model,
             serial=serial,
             verdict=worst(map(Verdict, verdicts.split(","))),
-            decision=_amendment(db, decision) if decision else None,
+            decision=amendments(db, "id", decision)[0] if decision else None,
             failed=bool(failed),
+            set_aside=bool(set_aside),
         )
-        for _, name, title, started, status, simulated, lot, instrument, model, serial, verdicts,
-            failed, decision in rows
+        for _, name, title, started, status, simulated, lot, instrument, model, serial, _,
+            verdicts, failed, decision, set_aside in rows
     )  # fmt: skip
     return list(islice((unit for unit in units if verdict in (None, unit.verdict)), limit))
 
 
-def _amendment(db: sqlite3.Connection, number: int) -> Amendment:
-    return Amendment(*db.execute(f"{AMENDMENTS} WHERE id = ?", (number,)).fetchone())
+def amendments(db: sqlite3.Connection, by: Literal["id", "run"], number: int) -> list[Amendment]:
+    columns = "time, instrument, kind, value, by, reason, grounds"
+    rows = db.execute(f"SELECT {columns} FROM amendments WHERE {by} = ? ORDER BY id", (number,))
+    return [
+        replace(Amendment(*row[:-1]), grounds=row[-1] and decode(Grounds, row[-1])) for row in rows
+    ]

@@ -1,8 +1,9 @@
 """The journal: every run, reading, result and event in a results folder."""
 
 import secrets
+import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
@@ -10,11 +11,23 @@ from typing import Self
 from guardband.errors import InputError
 from guardband.journal import history, liveness, points, progress, readings
 from guardband.journal.codec import decode, encode
-from guardband.journal.database import JournalError, Mode, connect, no_journal, transaction
+from guardband.journal.database import (
+    FILE_NAME,
+    JournalError,
+    Mode,
+    connect,
+    no_journal,
+    open_to_read,
+    transaction,
+)
+from guardband.journal.identity import key
+from guardband.journal.procedure import InspectionPlan
 from guardband.journal.readings import ReadingArrays, ReadingRow
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Amendment,
+    CertificateIssue,
+    Grounds,
     Header,
     InstrumentRecord,
     LogEntry,
@@ -29,11 +42,13 @@ _DIED = "Its process ended without a word: it was killed, or the computer lost p
 
 
 class Journal:
-    def __init__(self, out: Path, mode: Mode = "read") -> None:
+    def __init__(
+        self, out: Path, mode: Mode = "read", db: sqlite3.Connection | None = None
+    ) -> None:
+        """A connection that is given stays the caller's to close."""
         self.out = out
-        self._db = connect(out, mode)
         self._open = ExitStack()
-        self._open.callback(self._db.close)
+        self._db = db or self._open.enter_context(closing(connect(out, mode)))
 
     def __enter__(self) -> Self:
         return self
@@ -43,12 +58,13 @@ class Journal:
 
     def begin(self, header: Header, started: float) -> RunWriter:
         name = f"{datetime.fromtimestamp(started, UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
+        lot = header.inspection.lot
         # The lock is taken before the commit, so that no reader takes the new run for a dead one.
         with transaction(self._db):
             run = self._db.execute(
-                "INSERT INTO runs (name, kind, title, lot, simulated, status, started) "
-                "VALUES (?, ?, ?, ?, ?, 'running', ?)",
-                (name, header.kind, header.title, header.inspection.lot, header.simulated, started),
+                "INSERT INTO runs (name, kind, title, lot, lot_key, simulated, status, started) "
+                "VALUES (?, ?, ?, ?, ?, ?, 'running', ?)",
+                (name, header.kind, header.title, lot, key(lot), header.simulated, started),
             ).lastrowid
             self._db.execute("INSERT INTO headers VALUES (?, ?)", (run, encode(Header, header)))
             return self.writer(name)
@@ -63,14 +79,66 @@ class Journal:
         self._open.callback(writer.close)
         return writer
 
+    @contextmanager
+    def adding(self) -> Iterator[None]:
+        """What is read in here still stands when something is added, and that is on the disk."""
+        if self._db.in_transaction:
+            yield
+            return
+        self._db.execute("PRAGMA synchronous = FULL")
+        try:
+            with transaction(self._db):
+                yield
+        finally:
+            self._db.execute("PRAGMA synchronous = NORMAL")
+
     def amend(self, run: str, amendment: Amendment) -> None:
         a = amendment
-        self._db.execute("PRAGMA synchronous = FULL")
-        with transaction(self._db):
+        serial = key(a.value) if a.kind == "serial" else None
+        told = (a.time, a.instrument, a.kind, a.value, a.by, a.reason)
+        with self.adding():
             self._db.execute(
-                "INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
-                (self._id(run), a.time, a.instrument, a.kind, a.value, a.by, a.reason),
+                "INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (self._id(run), *told, serial, a.grounds and encode(Grounds, a.grounds)),
             )
+
+    def add_plan(self, lot: str, plan: InspectionPlan) -> None:
+        with self.adding():
+            row = key(lot), encode(InspectionPlan, plan)
+            self._db.execute("INSERT INTO plans VALUES (NULL, ?, ?)", row)
+
+    def plans(self, lot: str) -> dict[str, list[InspectionPlan]]:
+        """By the model's key, oldest first. The last is in force."""
+        found: dict[str, list[InspectionPlan]] = {}
+        sql = "SELECT data FROM plans WHERE lot_key = ? ORDER BY id"
+        for (data,) in self._db.execute(sql, (key(lot),)):
+            plan = decode(InspectionPlan, data)
+            found.setdefault(key(plan.procedure.model), []).append(plan)
+        return found
+
+    def add_issue(self, issue: CertificateIssue) -> None:
+        row = self._id(issue.run), issue.number, issue.issue, encode(CertificateIssue, issue)
+        with self.adding():
+            self._db.execute("INSERT INTO certificates VALUES (NULL, ?, ?, ?, ?)", row)
+
+    def issues(self, run: str) -> list[CertificateIssue]:
+        """Of the certificates in this run's folder."""
+        rows = self._db.execute("SELECT data FROM certificates WHERE run = ?", (self._id(run),))
+        return [decode(CertificateIssue, data) for (data,) in rows]
+
+    def next_issue(self, number: str) -> int:
+        sql = "SELECT coalesce(max(issue), 0) + 1 FROM certificates WHERE number = ?"
+        return int(self._db.execute(sql, (number,)).fetchone()[0])
+
+    def former_outcomes(self, run: str) -> dict[str, str]:
+        """By instrument: what the rules of format 1 made of the units that this run counted for."""
+        sql = "SELECT instrument, outcome FROM former_outcomes WHERE run = ?"
+        return dict(self._db.execute(sql, (self._id(run),)))
+
+    def runs_naming(self, serial: str) -> list[str]:
+        """All in which this serial number stands or once stood, oldest first."""
+        sql = f"SELECT name FROM runs WHERE id IN ({history.RUNS_OF_SERIAL}) ORDER BY id"
+        return [name for (name,) in self._db.execute(sql, {"serial": key(serial)})]
 
     def folder(self, name: str) -> Path:
         return self.out / name
@@ -97,27 +165,26 @@ class Journal:
         if stored != "running" or liveness.is_alive(self.folder(name)):
             return stored
         # It may have ended in good order since we looked, which only a new view shows.
-        with Journal(self.out) as fresh:
-            row = fresh._db.execute("SELECT status FROM runs WHERE name = ?", (name,)).fetchone()
+        with closing(open_to_read(self.out / FILE_NAME)) as fresh:
+            row = fresh.execute("SELECT status FROM runs WHERE name = ?", (name,)).fetchone()
         return "died" if row[0] == "running" else "running"
 
     def run(self, name: str, *, brief: bool = False) -> Run:
         """`brief` leaves out budgets and plots, which are most of a run. `results` has them."""
         with transaction(self._db, "DEFERRED"):
-            key = (self._id(name),)
+            run = (self._id(name),)
             query = self._db.execute
             header, stored, reason, started, ended, expected_end = query(
                 "SELECT data, status, reason, started, ended, expected_end "
                 "FROM runs JOIN headers ON run = id WHERE id = ?",
-                key,
+                run,
             ).fetchone()
             status = self._true_status(name, stored)
-            instruments = query("SELECT data FROM instruments WHERE run = ? ORDER BY rowid", key)
+            instruments = query("SELECT data FROM instruments WHERE run = ? ORDER BY rowid", run)
             events = query(
                 "SELECT time, level, code, message, point FROM events WHERE run = ? ORDER BY id",
-                key,
+                run,
             )
-            amendments = query(f"{history.AMENDMENTS} WHERE run = ? ORDER BY id", key)
             return Run(
                 name=name,
                 header=decode(Header, header),
@@ -127,9 +194,9 @@ class Journal:
                 ended=ended,
                 expected_end=expected_end,
                 instruments=tuple(decode(InstrumentRecord, data) for (data,) in instruments),
-                points=tuple(points.of_run(self._db, *key, brief)),
+                points=tuple(points.of_run(self._db, *run, brief)),
                 events=tuple(LogEntry(*row) for row in events),
-                amendments=tuple(Amendment(*row) for row in amendments),
+                amendments=tuple(history.amendments(self._db, "run", *run)),
             )
 
     def results(self, point: int) -> tuple[Result, ...]:
@@ -163,6 +230,11 @@ class Journal:
         limit: int | None = None,
     ) -> list[UnitSummary]:
         """Newest first."""
-        filters = {"serial": serial, "lot": lot, "since": since, "until": until}
+        filters = {
+            "serial": serial and key(serial),
+            "lot": lot and key(lot),
+            "since": since,
+            "until": until,
+        }
         with transaction(self._db, "DEFERRED"):
             return history.search(self._db, filters, verdict, limit, self._true_status)

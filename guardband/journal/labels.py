@@ -1,11 +1,13 @@
 """What settings, points and times are called: the same in a prompt, in the log and on a page."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
 from guardband.config.quantity import format_quantity
-from guardband.journal.run import PlannedPoint, Value
+from guardband.errors import Notice
+from guardband.journal.events import OutputLeftOn, OutputsOff
+from guardband.journal.run import LogEntry, PlannedPoint, Run, Value
 
 
 def setting_text(name: str, value: Value, units: Mapping[str, str]) -> str:
@@ -19,9 +21,9 @@ def setting_text(name: str, value: Value, units: Mapping[str, str]) -> str:
 
 
 def point_text(plan: PlannedPoint) -> str:
-    """The swept settings, such as "1 kHz, square"; empty if only the generator is swept."""
+    """The settings that tell it from other points, such as "1 kHz, square". May be empty."""
     parts = []
-    for name, value in plan.axes.items():
+    for name, value in (plan.axes | plan.marks).items():
         if name == "generator":
             continue
         text = setting_text(name, value, plan.units)
@@ -42,3 +44,29 @@ def time_text(seconds: float) -> str:
     offset = moment.strftime("%z")
     zone = "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
     return f"{moment:%Y-%m-%d %H:%M:%S} {zone}"
+
+
+def outputs_left_on(run: Run) -> list[LogEntry]:
+    """Those that no later switch-off, such as a resumed run's, has confirmed as off."""
+    left_on: list[LogEntry] = []
+    for event in run.events:
+        if event.tells(OutputsOff):
+            left_on.clear()
+        elif event.tells(OutputLeftOn):
+            left_on.append(event)
+    return left_on
+
+
+def list_text(items: Sequence[str]) -> str:
+    """Such as "30 Hz, 1 kHz and 20 MHz"."""
+    if len(items) < 2:
+        return "".join(items)
+    return (
+        f"{('; ' if any(',' in item for item in items) else ', ').join(items[:-1])} and {items[-1]}"
+    )
+
+
+def notice_text(notice: Notice) -> str:
+    """With the code by which it is waived."""
+    named = "" if notice.kind == "warning" else f"{notice.kind.title()} {notice.code}: "
+    return named + notice.message

@@ -8,23 +8,24 @@ from typing import Any
 from guardband.errors import Notice
 from guardband.journal.codec import decode
 from guardband.journal.result import Result
-from guardband.journal.run import Applied, PlannedPoint, Point
+from guardband.journal.run import Applied, Circumstances, PlannedPoint, Point
 
+_USUAL = Circumstances()
 _NOT_MEASURED = (Notice("not_measured", "This was planned and has not been measured."),)
 
 
 def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
     """What many points have in common is held once, so that a long run fits into memory."""
     rows = db.execute(
-        "SELECT id, p.data, applied, started, r.data FROM points p "
+        "SELECT id, p.data, applied, started, r.data, judged, circumstances FROM points p "
         "LEFT JOIN results r ON point = id WHERE run = ? ORDER BY stage, round, origin, id",
         (run,),
     )
     settings: dict[str | None, Applied] = {None: {}}
     known: dict[object, Any] = {}
-    for point, data, applied, started, stored in rows:
+    for point, data, applied, started, stored, judged, how in rows:
         plan = decode(PlannedPoint, data)
-        _share(known, plan, "axes", "units", "checks", "duration")
+        _share(known, plan, "axes", "units", "checks", "duration", "marks")
         if applied not in settings:
             settings[applied] = decode(Applied, applied)
         results = decode(tuple[Result, ...], stored) if stored else plan.errors(_NOT_MEASURED)
@@ -34,7 +35,11 @@ def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
             _share(known, result, "limits", "method", "warnings", "k", "coverage")
             if result.decision is not None:
                 _share(known, result.decision, "description")
-        yield Point(point, plan, settings[applied], started, stored is not None, results)
+        circumstances = decode(Circumstances, how) if how else _USUAL
+        done = stored is not None
+        yield Point(
+            point, plan, settings[applied], started, done, results, judged or 0.0, circumstances
+        )
 
 
 def results(db: sqlite3.Connection, point: int) -> tuple[Result, ...]:

@@ -4,6 +4,7 @@ import sqlite3
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from guardband.journal.events import UnitLapsed
 from guardband.verdict import Verdict
 
 
@@ -14,6 +15,7 @@ class PointState(NamedTuple):
     started: float | None = None
     blocks_done: int = 0
     elapsed: float = 0.0  # of its latest reading
+    lapses: int = 0  # how often the unit has dropped out or restarted in it
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ def load(db: sqlite3.Connection, run: int) -> Progress:
         (run,),
     ).fetchone()
     points = {}
+    sql = "SELECT point, count(*) FROM events WHERE run = ? AND code = ? GROUP BY point"
+    lapses = dict(db.execute(sql, (run, UnitLapsed.code)))
     for origin, round_, point, verdict, failed, started, done, elapsed, time in db.execute(
         """SELECT p.origin, p.round, p.id, p.verdict, p.failed, p.started,
             count(DISTINCT CASE b.state WHEN 'done' THEN b.id END), max(r.elapsed), max(r.time)
@@ -39,7 +43,13 @@ def load(db: sqlite3.Connection, run: int) -> Progress:
         (run,),
     ):
         points[origin, round_] = PointState(
-            point, verdict and Verdict(verdict), bool(failed), started, done, elapsed or 0.0
+            point,
+            verdict and Verdict(verdict),
+            bool(failed),
+            started,
+            done,
+            elapsed or 0.0,
+            lapses.get(point, 0),
         )
         last_seen = max(last_seen, time or 0.0)
     return Progress(points, last_seen, warm_since)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
-    from numpy.typing import NDArray
+    from numpy.typing import ArrayLike, NDArray
 
 
 class ReadingRow(NamedTuple):
@@ -26,6 +26,7 @@ class ReadingArrays(NamedTuple):
     sizes: NDArray[np.int64]  # of the blocks
 
 
+_WHOLE = ("sizes", "positions", "block_numbers")
 _ROWS = """
     SELECT b.point, b.number, r.time, r.value, b.state = 'superseded', r.elapsed
     FROM blocks b JOIN readings r ON r.block = b.id
@@ -100,3 +101,27 @@ def count(db: sqlite3.Connection, run: int, superseded: bool) -> int:
         (run, superseded),
     ).fetchone()[0]
     return total
+
+
+def store_recorded(
+    db: sqlite3.Connection,
+    point: int,
+    times: ArrayLike | None,
+    values: ArrayLike,
+    sizes: ArrayLike,
+    **more: ArrayLike | None,
+) -> None:
+    """`more` has further columns of the table `recorded`."""
+    import numpy as np
+
+    columns = {"elapsed": times, "value": values, "sizes": sizes, **more}
+    blobs = [
+        None
+        if data is None
+        else np.ascontiguousarray(data, "<i8" if name in _WHOLE else "<f8").data
+        for name, data in columns.items()
+    ]
+    places = ", ?" * len(columns)
+    db.execute(
+        f"INSERT INTO recorded (point, {', '.join(columns)}) VALUES (?{places})", (point, *blobs)
+    )

@@ -1,10 +1,12 @@
 """A run, as the journal stores it. Times are seconds since the Unix epoch, UTC."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
 from guardband.errors import Notice
 from guardband.journal.events import Level, Logged
+from guardband.journal.procedure import Procedure
 from guardband.journal.result import Result
 from guardband.verdict import Verdict, worst
 
@@ -60,6 +62,8 @@ class Header:
     source: DataSource | None = None
     warnings: tuple[Notice, ...] = ()  # about the run as a whole
     options: dict[str, str] = field(default_factory=dict)  # what a resumed run must repeat
+    # By generator: all that the sequence asks of it, even if only a part was selected.
+    procedures: dict[str, Procedure] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +89,7 @@ class PlannedCheck:
     evaluator: str
     title: str
     unit: str
+    requirement: str = ""  # its key; empty for a check that is for information
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +107,7 @@ class PlannedPoint:
     duration: float = 0.0
     round: int = 0  # counts from 1 where the point is repeated, else 0
     origin: int = 0  # its place in the plan, which all its rounds share
+    marks: dict[str, Value] = field(default_factory=dict)  # set, and not alike in all steps
 
     def errors(self, why: tuple[Notice, ...]) -> tuple[Result, ...]:
         """Its results if it cannot be measured."""
@@ -113,6 +119,17 @@ class PlannedPoint:
 
 
 @dataclass(frozen=True, slots=True)
+class Circumstances:
+    """How a point came by its results."""
+
+    counts: tuple[int, ...] = ()  # of each check's results; empty if there is one for each
+    on_for: float | None = None  # seconds that the generator had been on for
+    blocks: int = 0  # that were taken, if it was stopped early
+    stopped: str = ""  # why
+    notices: tuple[Notice, ...] = ()  # doubts and departures that results of format 1 lack
+
+
+@dataclass(frozen=True, slots=True)
 class Point:
     id: int
     plan: PlannedPoint
@@ -120,6 +137,16 @@ class Point:
     started: float | None
     done: bool  # if not, `results` has a "not_measured" error for each check
     results: tuple[Result, ...]
+    judged: float = 0.0  # later evidence has a higher one
+    circumstances: Circumstances = Circumstances()
+
+    def by_check(self) -> Iterator[tuple[PlannedCheck, tuple[Result, ...]]]:
+        start, checks = 0, self.plan.checks
+        for check, count in zip(
+            checks, self.circumstances.counts or [1] * len(checks), strict=True
+        ):
+            yield check, self.results[start : start + count]
+            start += count
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,15 +162,25 @@ class LogEntry:
 
 
 @dataclass(frozen=True, slots=True)
+class Grounds:
+    """What a decision answers."""
+
+    evidence: str  # a digest of all that stood when it was made
+    requirements: tuple[str, ...] = ()  # the keys of those that it accepts
+    waived: tuple[str, ...] = ()  # codes
+
+
+@dataclass(frozen=True, slots=True)
 class Amendment:
     """Added to a finished record under a person's name. It overwrites nothing."""
 
     time: float
     instrument: str
-    kind: Literal["decision", "serial"]
+    kind: Literal["decision", "serial", "set_aside"]
     value: str  # "accept" or "reject", or the right serial number
     by: str
     reason: str
+    grounds: Grounds | None = None  # of a decision, unless it is from format 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -203,3 +240,16 @@ class UnitSummary:
     verdict: Verdict
     decision: Amendment | None  # the inspector's latest
     failed: bool = False  # it has a failed result, which a verdict of error would hide
+    set_aside: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class CertificateIssue:
+    number: str
+    issue: int
+    time: float
+    content: str  # a digest of what it says
+    procedure: str  # the fingerprint of its plan
+    run: str  # with `instrument`, the inspection in whose folder it lies
+    instrument: str
+    file: str

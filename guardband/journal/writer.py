@@ -3,21 +3,33 @@
 from __future__ import annotations
 
 import sqlite3
+import time
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from guardband.journal import liveness
+from guardband.journal import liveness, readings
 from guardband.journal.codec import encode
 from guardband.journal.database import Syncer, failure, transaction
 from guardband.journal.events import Event, Logged, Progress
+from guardband.journal.identity import key
 from guardband.journal.result import Result
-from guardband.journal.run import Applied, InstrumentRecord, LogEntry, PlannedPoint, Status
+from guardband.journal.run import (
+    Applied,
+    Circumstances,
+    InstrumentRecord,
+    LogEntry,
+    PlannedPoint,
+    Status,
+)
 from guardband.verdict import Verdict, worst
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+# The computer's clock may have been set back since.
+_LATEST = "SELECT (SELECT judged FROM results ORDER BY point DESC LIMIT 1)"
 
 
 class RunWriter:
@@ -26,7 +38,7 @@ class RunWriter:
     def __init__(self, db: sqlite3.Connection, run: int, folder: Path) -> None:
         self.name = folder.name
         self.in_hand: int | None = None  # the point that events are about
-        self._expected_end = 0.0
+        self._expected_end = self._judged = 0.0
         self._db = db
         self._run = run
         self._held = ExitStack()
@@ -44,13 +56,14 @@ class RunWriter:
 
     def instrument(self, record: InstrumentRecord) -> None:
         self._write(
-            "INSERT INTO instruments VALUES (?1, ?2, ?3, ?4, ?5) "
-            "ON CONFLICT DO UPDATE SET model = ?3, serial = ?4, data = ?5",
+            "INSERT INTO instruments VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
+            "ON CONFLICT DO UPDATE SET model = ?3, serial = ?4, data = ?5, serial_key = ?6",
             self._run,
             record.name,
             f"{record.maker} {record.model}".strip(),
             record.serial,
             encode(InstrumentRecord, record),
+            key(record.serial),
         )
 
     def plan(self, points: Iterable[PlannedPoint], stage: int = 0) -> list[int]:
@@ -100,23 +113,27 @@ class RunWriter:
         return self._db.total_changes > before
 
     def import_readings(
-        self, point: int, times: ArrayLike | None, values: ArrayLike, sizes: ArrayLike
+        self,
+        point: int,
+        times: ArrayLike | None,
+        values: ArrayLike,
+        sizes: ArrayLike,
+        **more: ArrayLike | None,
     ) -> None:
-        import numpy as np
+        with transaction(self._db):
+            readings.store_recorded(self._db, point, times, values, sizes, **more)
+        self._syncer.dirty = True
 
-        self._write(
-            "INSERT INTO recorded VALUES (?, ?, ?, ?)",
-            point,
-            None if times is None else np.ascontiguousarray(times, "<f8").data,
-            np.ascontiguousarray(values, "<f8").data,
-            np.ascontiguousarray(sizes, "<i8").data,
-        )
-
-    def results(self, point: int, results: Sequence[Result]) -> None:
+    def results(
+        self, point: int, results: Sequence[Result], circumstances: Circumstances | None = None
+    ) -> None:
         verdicts = [result.verdict for result in results]
         data = encode(tuple[Result, ...], tuple(results))
+        how = circumstances and encode(Circumstances, circumstances)
         with transaction(self._db):
-            self._write("INSERT INTO results VALUES (?, ?)", point, data)
+            (latest,) = self._db.execute(_LATEST).fetchone()
+            self._judged = max(time.time(), max(self._judged, latest or 0.0) + 1e-5)
+            self._write("INSERT INTO results VALUES (?,?,?,?)", point, data, self._judged, how)
             self._write(
                 "UPDATE points SET verdict = ?, failed = ? WHERE id = ?",
                 worst(verdicts).value,

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 
 from guardband.config.document import Section, Sources
 from guardband.config.sequence import MAX_POINTS, Repeat, SequenceFile, Step
+from guardband.instruments.measurement import Value
 from guardband.instruments.station import Station, StationInstrument, read_station
+from guardband.journal.procedure import Procedure
 from guardband.judging.check import parse_rule
 from guardband.plan.point import Point
+from guardband.plan.requirements import procedures
 from guardband.plan.step import StepPlanner
 from guardband.plan.sweep import combinations, too_many
 
@@ -54,6 +57,7 @@ class Plan:
     stages: tuple[Stage, ...]
     sources: Sources
     today: date
+    procedures: dict[str, Procedure] = field(default_factory=dict)  # by generator, always in full
     whole: bool = True  # or a selection of the sequence's points
 
     @cached_property
@@ -94,10 +98,11 @@ def read_plan(sequence_path: Path, station_path: Path, sources: Sources, today: 
         from guardband.simulation.bench import check_simulation
 
         check_simulation(station)
-    stages = _stages(section, sequence, station, today)
+    stages = _marked(_stages(section, sequence, station, today))
     title = sequence.name or sequence_path.stem
     sequence = sequence.model_copy(update={"steps": []})  # the points have taken their place
-    return Plan(title, sequence, sequence_path.absolute(), station, stages, sources, today)
+    asked = procedures((p for s in stages for p in s.points), station, title, sequence.warm_up)
+    return Plan(title, sequence, sequence_path.absolute(), station, stages, sources, today, asked)
 
 
 def _stages(
@@ -139,6 +144,24 @@ def _stages(
             "Take more readings in each round, or space the rounds with 'every'.",
         )
     return stages
+
+
+def _marked(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
+    """Where steps measure one quantity under other settings, their points name those."""
+    values: dict[tuple[str, str], dict[str, set[Value | None]]] = {}
+    groups: dict[tuple[str, str], list[Point]] = {}
+    for point in (point for stage in stages for point in stage.points):
+        groups.setdefault((point.route.source, point.measurement.quantity), []).append(point)
+    for group, points in groups.items():
+        names = {name for point in points for name in point.stated}
+        values[group] = {n: {p.axes.get(n, p.stated.get(n)) for p in points} for n in names}
+
+    def marked(point: Point) -> Point:
+        taken = values[point.route.source, point.measurement.quantity]
+        marks = tuple(name for name in point.stated if len(taken[name]) > 1)
+        return replace(point, marks=marks) if marks else point
+
+    return tuple(replace(stage, points=tuple(map(marked, stage.points))) for stage in stages)
 
 
 def _measuring(step: Section) -> str:

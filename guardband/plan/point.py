@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 
@@ -29,6 +29,10 @@ class Point:
     checks: tuple[Check, ...]
     on_fail: Policy
     on_error: Policy
+    method: str = ""  # a digest of how it is measured, whatever the bench; empty without a unit
+    requirements: tuple[str, ...] = ()  # the key of each check; empty for one that is none
+    stated: Settings = field(default_factory=dict)  # what the step sets and does not sweep
+    marks: tuple[str, ...] = ()  # those of `stated` that tell it from other steps' points
 
     @property
     def duration(self) -> float:
@@ -71,7 +75,10 @@ class Point:
             generator=self.route.source,
             axes=self.axes,
             units=units,
-            checks=tuple(PlannedCheck(c.name, c.title, c.unit) for c in self.checks),
+            checks=tuple(
+                PlannedCheck(c.name, c.title, c.unit, key)
+                for c, key in zip(self.checks, self.requirements, strict=True)
+            ),
             quantity=self.measurement.quantity,
             unit=self.measurement.unit,
             meter=self.route.meter.name,
@@ -80,6 +87,7 @@ class Point:
             duration=self.duration,
             round=round_,
             origin=self.index,
+            marks={name: self.stated[name] for name in self.marks},
         )
 
 

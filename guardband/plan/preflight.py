@@ -1,7 +1,10 @@
 """What can be said of a plan before the night is spent on it."""
 
+import math
+
 from guardband.errors import Notice
 from guardband.journal.labels import place_text
+from guardband.plan import conditions
 from guardband.plan.plan import Plan
 
 
@@ -16,13 +19,28 @@ def operator_tasks(plan: Plan) -> list[str]:
 
 
 def overdue(plan: Plan) -> list[Notice]:
-    """A generator's own calibration does not matter here: it is what is being judged."""
-    dues = ((i.name, i.setup.due()) for i in plan.instruments if not i.is_generator)
-    return [
-        Notice("overdue", f"The calibration of {name} ran out on {due}.")
-        for name, due in dues
-        if due is not None and due < plan.today
-    ]
+    return conditions.overdue(plan.instruments, plan.today)
+
+
+def not_checked(plan: Plan) -> list[Notice]:
+    """What its instruments give a run no means to make sure of."""
+    return list(dict.fromkeys(n for i in plan.instruments for n in i.datasheet.not_checked()))
+
+
+def foreseen(plan: Plan, temperature: float | None, warm_for: float) -> list[Notice]:
+    """The doubts and departures that results will have, whatever is measured."""
+    found: dict[Notice, None] = {}
+    on_for = max(warm_for, plan.sequence.warm_up)
+    for point in plan.points:
+        if any(point.requirements):
+            since = dict.fromkeys(point.instruments, on_for)
+            if all(check.evaluator.needs_cold_start() for check in point.checks):
+                since = dict.fromkeys(since, math.inf)
+            met = conditions.departures(point, plan.today, temperature, since.__getitem__)
+            found |= dict.fromkeys(met)
+            found |= dict.fromkeys(n for c in point.checks for n in c.foreseen(point.conditions))
+        on_for += point.duration
+    return list(found)
 
 
 def forecasts(plan: Plan) -> list[Notice]:

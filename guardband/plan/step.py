@@ -17,6 +17,7 @@ from guardband.instruments.station import Station, StationInstrument
 from guardband.judging.check import Check, prepare_check
 from guardband.judging.readings import Conditions
 from guardband.plan.point import Point, conditions
+from guardband.plan.requirements import keys_for, method_of
 from guardband.plan.routes import Route, choose, routes
 from guardband.plan.settings import addressee, culprit, place, resolve
 from guardband.plan.sweep import Entry
@@ -60,6 +61,10 @@ class StepPlanner:
             else:
                 name, setting = addressee(key, entry, self.station, generator)
                 axes[key] = stated[name][setting]
+        own = {**stated.get(route.meter.name, {}), **stated.get(route.source, {})}
+        repeat = self.step.repeat or self.sequence.repeat
+        how = [measure.readings, measure.blocks, self.step.settle, repeat and repeat.model_dump()]
+        method = method_of(self.station, route, settings, measurement, stated, how)
         return Point(
             index,
             self.name,
@@ -72,15 +77,19 @@ class StepPlanner:
             checks,
             on_fail=self.step.on_fail or self.sequence.on_fail,
             on_error=self.step.on_error or self.sequence.on_error,
+            method=method,
+            requirements=keys_for(method, checks),
+            stated={name: value for name, value in own.items() if name not in axes},
         )
 
     def point_like(self, index: int, other: Point, same_checks: bool) -> Point:
         """From a point of a step that measures just as this one does."""
-        checks = other.checks
-        if not same_checks:
-            with _naming(other.route.source):
-                checks = tuple(self._checks(other.conditions))
-        return replace(other, index=index, step=self.name, checks=checks)
+        if same_checks:
+            return replace(other, index=index, step=self.name)
+        with _naming(other.route.source):
+            checks = tuple(self._checks(other.conditions))
+        keys = keys_for(other.method, checks)
+        return replace(other, index=index, step=self.name, checks=checks, requirements=keys)
 
     def _generator(self, picked: str | None, keys: list[str]) -> StationInstrument | None:
         """The swept one; else the only one that is addressed; else the station's only one."""

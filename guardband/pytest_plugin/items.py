@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any, cast
@@ -46,7 +47,9 @@ class SequenceFile(pytest.File):
 
     def _name(self, point: Point, check: str) -> str:
         """Without spaces, which -k cannot match, and without pytest's own separators."""
-        axes = point_text(point.record(self._station)).replace(" ", "").split(",")
+        axes = (
+            point_text(replace(point.record(self._station), marks={})).replace(" ", "").split(",")
+        )
         parts = point.step, "-".join(filter(None, (point.route.source, *axes, check)))
         return "{}[{}]".format(*(re.sub(r"[\s:\[\]]+", "_", part) for part in parts))
 

@@ -1,70 +1,66 @@
 """One unit's certificate, with what ISO/IEC 17025 section 7.8 asks of a report."""
 
-import time
 from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
 
-from guardband.acceptance import lot
-from guardband.errors import InputError, suggest
+from guardband.journal.identity import digest
 from guardband.journal.journal import Journal
-from guardband.journal.run import Run, UnitSummary
-from guardband.report import outline, run_facts
+from guardband.journal.run import CertificateIssue
+from guardband.report import evidence_rows, outline, run_facts
 from guardband.report.basis import basis
-from guardband.report.filenames import page_name
-from guardband.report.files import write_page
+from guardband.report.dossier import Dossier
 from guardband.report.notes import Notes
 from guardband.report.page import render
 from guardband.report.wording import count_text, quantity_text, settings_text
 
 
-def write_certificate(journal: Journal, run_name: str, instrument: str) -> Path:
-    run = journal.run(run_name)
-    page = certificate_page(journal, run, instrument)
-    names = list(run.generators)
-    prefix = "certificate" if len(names) == 1 else f"certificate-{names.index(instrument) + 1}"
-    folder = journal.folder(run_name)
-    path = write_page(folder / page_name(prefix, run.serial(instrument)), page)
-    recorded = [i.serial for i in run.instruments if i.name == instrument]
-    corrected = [
-        a.value for a in run.amendments if (a.kind, a.instrument) == ("serial", instrument)
+def content(dossier: Dossier) -> str:
+    """Changes with whatever changes what the certificate says."""
+    record, assessment = dossier.record, dossier.assessment
+    runs = [
+        (each.run, each.instrument, each.serial, each.status, [a.time for a in each.amendments])
+        for each in (*record.inspections, *record.elsewhere)
     ]
-    for wrong in {*recorded, *corrected} - {run.serial(instrument)}:
-        with suppress(OSError):  # it names a unit that was never inspected
-            (folder / page_name(prefix, wrong)).unlink()
-    return path
+    plans = [(plan.procedure.fingerprint, plan.by) for plan in dossier.plans]
+    return digest([assessment.outcome, assessment.reasons, assessment.evidence, runs, plans])
 
 
-def certificate_page(journal: Journal, run: Run, instrument: str) -> Iterator[str]:
-    units = {unit.name: unit for unit in outline.units(run) if unit.name}
-    if instrument not in units:
-        cause = f"run {run.name} did not inspect '{instrument}'"
-        raise InputError(cause, suggest(instrument, units))
-    unit = units[instrument]
-    inspections = journal.units(serial=unit.serial, lot=run.header.inspection.lot)
-    this = next(u for u in inspections if (u.run, u.instrument) == (run.name, instrument))
+def issues(journal: Journal, dossier: Dossier) -> list[CertificateIssue]:
+    """Of this certificate, oldest first. Without a lot, each procedure has one of its own."""
+    found = [
+        issue
+        for each in dossier.record.inspections
+        for issue in journal.issues(each.run)
+        if issue.instrument == each.instrument
+        and (each.lot or issue.procedure == dossier.record.plan.fingerprint)
+    ]
+    return sorted(found, key=lambda issue: (issue.issue, issue.time))
+
+
+def certificate_page(journal: Journal, dossier: Dossier) -> Iterator[str]:
+    """A draft, unless the latest issue says just this."""
+    earlier = issues(journal, dossier)
+    issue = earlier.pop() if earlier and earlier[-1].content == content(dossier) else None
+    unit = evidence_rows.counted(dossier)
+    others = evidence_rows.others(dossier, unit)
+    names = dict.fromkeys([*(row.run for row in unit.rows if row.run), dossier.main.run])
+    runs = [dossier.runs[name] for name in names]
+    remarks = (notice for run in runs for notice in run_facts.remarks(journal, run))
     return render(
         "certificate.html",
-        run=run,
+        dossier=dossier,
+        assessment=dossier.assessment,
+        run=dossier.run,
+        runs=runs,
         unit=unit,
-        identifier=f"{run.name}-{list(units).index(instrument) + 1}",
-        issued=time.time(),
-        outcome=lot.outcome(this),
-        by_decision=lot.outcome(this) != lot.measured_outcome(this),
-        counts=_counts_instead(this, inspections),
-        ambient=run_facts.ambient_text(run),
+        others=others,
+        issue=issue,
+        replaces=earlier[-1] if earlier else None,
+        ambient="; ".join(dict.fromkeys(run_facts.ambient_text(r) or "not recorded" for r in runs)),
         methods=_methods(unit),
-        basis=basis([unit]),
-        departures=run_facts.departures(journal, run),
-        notes=Notes(unit.rows),
-        references=[i for i in run.instruments if i.name not in units],
+        basis=basis([unit, others]),
+        remarks=list(dict.fromkeys(remarks)),
+        notes=Notes([*unit.rows, *others.rows]),
     )
-
-
-def _counts_instead(this: UnitSummary, inspections: list[UnitSummary]) -> UnitSummary | None:
-    """A rehearsal and a real inspection never replace each other."""
-    counts = lot.deciding([unit for unit in inspections if unit.simulated == this.simulated])
-    return counts if this.serial and counts.run != this.run else None
 
 
 def _methods(unit: outline.Unit) -> list[str]:

@@ -21,19 +21,21 @@ class Comparison:
 
 def compare(units: Sequence[tuple[str, Unit]]) -> list[Comparison]:
     """From the title of its sequence, and the results, of each unit."""
-    checks: dict[tuple[str, str, str], dict[object, dict[str, Row]]] = {}
-    for sequence, unit in units:
+    checks: dict[tuple[str, str, str], dict[object, dict[int, Row]]] = {}
+    for number, (sequence, unit) in enumerate(units):
         for row in unit.rows:
             check = (sequence, row.point.plan.step, row.result.title)
-            checks.setdefault(check, {}).setdefault(row.key, {})[unit.serial] = row
+            checks.setdefault(check, {}).setdefault(row.key, {})[number] = row
     several_steps = len({check[:2] for check in checks}) > 1
     tables = []
     for (_, step, title), by_point in checks.items():
         points = list(by_point.values())
         for start in range(0, len(points), _COLUMNS):
             columns = points[start : start + _COLUMNS]
-            serials = (unit.serial for _, unit in units)
-            lines = [(serial, [column.get(serial) for column in columns]) for serial in serials]
+            lines = [
+                (unit.serial, [column.get(number) for column in columns])
+                for number, (_, unit) in enumerate(units)
+            ]
             tables.append(
                 Comparison(
                     f"{step}: {title}" if several_steps else title,

@@ -89,10 +89,10 @@ def result_json(result: Result) -> Json:
         "coverage": finite(result.coverage),
         "expanded_uncertainty": finite(result.expanded_uncertainty),
         "interval": result.interval and [finite(end) for end in result.interval],
-        "limits": _limits(result.limits),
+        "limits": limits_json(result.limits),
         "verdict": result.verdict.value,
         "decision": decision and {"rule": decision.rule, "statement": decision.statement},
-        "acceptance_limits": decision and _limits(decision.acceptance_limits),
+        "acceptance_limits": decision and limits_json(decision.acceptance_limits),
         "probability_of_conformance": decision and finite(decision.probability_of_conformance),
         "test_uncertainty_ratio": decision and finite(decision.test_uncertainty_ratio),
         "warnings": _notices(result.warnings),
@@ -127,6 +127,7 @@ def unit_json(unit: UnitSummary) -> Json:
         "serial": unit.serial or None,
         "verdict": unit.verdict.value,
         "decision": unit.decision and amendment_json(unit.decision),
+        "set_aside": unit.set_aside,
     }
 
 
@@ -138,6 +139,7 @@ def amendment_json(amendment: Amendment) -> Json:
         "value": amendment.value,
         "by": amendment.by,
         "reason": amendment.reason,
+        "waived": list(amendment.grounds.waived) if amendment.grounds else [],
     }
 
 
@@ -146,12 +148,12 @@ def finite(number: float | None) -> float | None:
     return float(number) if number is not None and math.isfinite(number) else None
 
 
-def _limits(limits: Limits | None) -> Json | None:
+def limits_json(limits: Limits | None) -> Json | None:
     return None if limits is None else {"min": finite(limits.min), "max": finite(limits.max)}
 
 
 def _notices(notices: tuple[Notice, ...]) -> list[Json]:
-    return [{"code": notice.code, "message": notice.message} for notice in notices]
+    return [{"code": n.code, "message": n.message, "kind": n.kind} for n in notices]
 
 
 def settings_json(settings: Mapping[str, Value]) -> Json:

@@ -43,7 +43,7 @@ def report_page(journal: Journal, run: Run) -> Iterator[str]:
         tables=tables,
         rows_left_out=sum(len(a.rows) - len(b.rows) for a, b in zip(units, tables, strict=True)),
         facts=run_facts.run_facts(run),
-        departures=run_facts.departures(journal, run),
+        remarks=run_facts.remarks(journal, run),
         basis=basis(units),
         log=run_facts.log(run),
         notes=Notes([row for unit in units for row in unit.rows]),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from guardband.errors import Notice
 from guardband.journal.run import Point
 from guardband.report import wording
 from guardband.report.outline import Row, by_concern
@@ -11,7 +12,7 @@ _MOST = 60
 
 @dataclass(slots=True)
 class Note:
-    message: str
+    notice: Notice
     point: Point  # the first that it concerns
     shared: bool = False  # by several points
     count: int = 0
@@ -28,7 +29,7 @@ class Notes:
         for row in rows:
             for point, result in row.rounds:
                 for notice in result.warnings if point.done else ():
-                    note = found.setdefault(notice.message, Note(notice.message, point))
+                    note = found.setdefault(notice.message, Note(notice, point))
                     note.count += 1
                     note.shared |= point is not note.point
         self.left_out = max(0, len(found) - _MOST)

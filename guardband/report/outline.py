@@ -23,6 +23,7 @@ class Row:
     all_rounds: Sequence[Measured]  # empty where the check is not repeated
     place: int  # the id of the place's first point
     nth: int  # among the place's checks of this title
+    run: str = ""  # said where a table has rows from several
 
     @property
     def rounds(self) -> Sequence[Measured]:
@@ -36,7 +37,7 @@ class Row:
     def key(self) -> tuple[object, ...]:
         """The same for the same check on another unit, or on another day."""
         plan = self.point.plan
-        axes = tuple(item for item in plan.axes.items() if item[0] != "generator")
+        axes = tuple(item for item in (plan.axes | plan.marks).items() if item[0] != "generator")
         return plan.step, self.result.evaluator, self.result.title, self.nth, axes
 
     @property
@@ -58,10 +59,6 @@ class Unit:
     @property
     def tally(self) -> str:
         return wording.tally_text(pair for row in self.rows for pair in row.rounds)
-
-    @property
-    def decision(self) -> Amendment | None:
-        return next((a for a in reversed(self.amendments) if a.kind == "decision"), None)
 
     @property
     def findings(self) -> list[str]:

@@ -1,5 +1,6 @@
 """What a reader must know of how a run went, beside its results."""
 
+from guardband.acceptance.plans import by_model
 from guardband.config.quantity import format_duration
 from guardband.errors import Notice
 from guardband.journal import events
@@ -13,6 +14,7 @@ _LOG_ONLY = (
     events.Fault, events.Recovered, events.GaveUp, events.Skipped, events.Superseded,
     events.Resumed, events.Interrupted, events.OutputLeftOn, events.ManualOutput, events.MaySleep,
     events.MessageFailed, events.ListenerFailed, events.NoReport, events.OperatorAsked,
+    events.CannotAccept,
 )  # fmt: skip
 
 
@@ -22,6 +24,9 @@ def run_facts(run: Run) -> list[tuple[str, str]]:
     measured = header.kind == "run"
     ended = run.ended if measured else None
     facts = {
+        "Procedure": "; ".join(
+            f"{p.name}, for the {p.model}" for p in by_model(header.procedures.values()).values()
+        ),
         "Lot": inspection.lot,
         "Supplier": inspection.supplier,
         "Customer": inspection.customer,
@@ -44,7 +49,7 @@ def ambient_text(run: Run) -> str:
     return ", ".join(parts)
 
 
-def departures(journal: Journal, run: Run) -> list[Notice]:
+def remarks(journal: Journal, run: Run) -> list[Notice]:
     """All that set this run apart from one that went by the book."""
     found = list(run.header.warnings)
     resumed = [wording.time_text(e.time) for e in run.events if e.tells(events.Resumed)]

@@ -1,20 +1,25 @@
 """Results, points and runs in words, the same in the terminal, in pages and in pytest."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from itertools import starmap
 
-from guardband.journal.events import OutputLeftOn, OutputsOff
+from guardband.acceptance.evidence import UnitInspection
+from guardband.acceptance.outcome import Outcome
+from guardband.config.quantity import format_duration
+from guardband.journal.labels import list_text as list_text
+from guardband.journal.labels import notice_text as notice_text
+from guardband.journal.labels import outputs_left_on as outputs_left_on
 from guardband.journal.labels import place_text as place_text
 from guardband.journal.labels import point_text as point_text
 from guardband.journal.labels import setting_text
 from guardband.journal.labels import time_text as time_text
+from guardband.journal.procedure import InspectionPlan, Requirement
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Amendment,
     Applied,
-    LogEntry,
     PlannedPoint,
     Point,
     Run,
@@ -110,38 +115,22 @@ def incomplete_text(run: Run) -> str:
     return text
 
 
-def outputs_left_on(run: Run) -> list[LogEntry]:
-    """Those that no later switch-off, such as a resumed run's, has confirmed as off."""
-    left_on: list[LogEntry] = []
-    for event in run.events:
-        if event.tells(OutputsOff):
-            left_on.clear()
-        elif event.tells(OutputLeftOn):
-            left_on.append(event)
-    return left_on
-
-
 def tally_text(results: Iterable[tuple[Point, Result]]) -> str:
     """Such as "3 failed, 9 passed"."""
     counts = Counter(result.verdict if point.done else None for point, result in results)
     return ", ".join(f"{counts[v]:,} {word}" for v, word in _COUNTED.items() if counts[v])
 
 
-def list_text(items: Sequence[str]) -> str:
-    """Such as "30 Hz, 1 kHz and 20 MHz"."""
-    if len(items) < 2:
-        return "".join(items)
-    return (
-        f"{('; ' if any(',' in item for item in items) else ', ').join(items[:-1])} and {items[-1]}"
-    )
-
-
 def amendment_text(amendment: Amendment) -> str:
     """Such as "Accepted by QA inspector on 2026-03-02 09:14:00 UTC: within our needs"."""
     if amendment.kind == "serial":
         what = f"Serial number corrected to {amendment.value}"
+    elif amendment.kind == "set_aside":
+        what = "Inspection set aside"
     else:
         what = "Accepted" if amendment.value == "accept" else "Rejected"
+        if amendment.grounds and amendment.grounds.waived:
+            what += f", waiving {list_text(amendment.grounds.waived)},"
     reason = f": {amendment.reason}" if amendment.reason else ""
     return f"{what} by {amendment.by} on {time_text(amendment.time)}{reason}"
 
@@ -154,7 +143,9 @@ def remarks_text(unit: UnitSummary) -> str:
     if unit.failed and unit.verdict is not Verdict.FAIL:
         remarks.append("has a failed result")
     if unit.decision is not None:
-        remarks.append(f"{unit.decision.value}ed by {unit.decision.by}")
+        remarks.append(f"{unit.decision.value}ed by {unit.decision.by} at the time")
+    if unit.set_aside:
+        remarks.append("set aside")
     return ", ".join(remarks)
 
 
@@ -172,3 +163,32 @@ def count_text(count: int, noun: str) -> str:
 def iso_time(seconds: float) -> str:
     moment = datetime.fromtimestamp(seconds, UTC)
     return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def plan_text(plan: InspectionPlan) -> str:
+    procedure = plan.procedure
+    asked = count_text(len(procedure.requirements), "requirement")
+    warm = f", after a warm-up of {format_duration(procedure.warm_up)}" if procedure.warm_up else ""
+    how = f"Set by run {plan.run}."
+    if plan.by:
+        how = f"Set by {plan.by} on {time_text(plan.time)}: {plan.reason.rstrip('.')}."
+    return f"{procedure.name}, for the {procedure.model}: {asked}{warm}. {how}"
+
+
+def requirement_limits(requirement: Requirement) -> str:
+    if requirement.limits is None:
+        return "its own" if requirement.judged else "none"
+    return limits_text(Result("", "", Verdict.NONE, requirement.unit, limits=requirement.limits))
+
+
+def inspection_text(inspection: UnitInspection) -> str:
+    """What sets it apart from a whole one that counts."""
+    remarks = [STATUS[inspection.status]] if inspection.status != "finished" else []
+    if inspection.partial:
+        selected, whole = len(inspection.evidence), len(inspection.procedure.requirements)
+        remarks.append(f"partial: {selected:,} of {count_text(whole, 'requirement')} selected")
+    return ", ".join(remarks + ["set aside"] * bool(inspection.set_aside))
+
+
+def lot_text(name: str, tally: Mapping[Outcome, int]) -> str:
+    return f"Lot {name}: {', '.join(f'{count} {outcome}' for outcome, count in tally.items())}."

@@ -1,11 +1,20 @@
 """The readings of one point, block by block. A block counts only if nothing went wrong in it."""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from numbers import Real
 
 from guardband.config.quantity import format_duration
-from guardband.errors import BadReply, InstrumentError, NoSignal, Notice
+from guardband.errors import (
+    BadReply,
+    InstrumentError,
+    NoSignal,
+    Notice,
+    SettingsLost,
+    departure,
+    doubt,
+)
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.progress import PointState
@@ -24,10 +33,16 @@ _REPEATED = Notice(
     "This measurement was interrupted, and the unfinished block was taken again. "
     "The run's events say why.",
 )
-_DROPPED_OUT = Notice(
+_DROPPED_OUT = departure(
     "dropped_out",
-    "The signal was missing for a while, and the result is from the blocks in which it was there. "
-    "If the bench was not at fault, the generator drops out.",
+    "The signal was missing for a while, or the generator restarted, and the result is only from "
+    "the blocks in which it worked.",
+    "Check its cables and measure again.",
+)
+_INTERMITTENT = doubt(
+    "intermittent",
+    "The generator dropped out or restarted more than once in this point.",
+    "If its cables are sound, the unit is at fault. The run's events say when it happened.",
 )
 
 
@@ -41,10 +56,15 @@ class Acquisition:
     point: Point
     state: PointState
     label: str
+    departures: Callable[[Point], Iterable[Notice]]  # from the data sheets' conditions, just now
     applied: Applied = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+    on_for: float | None = None  # the generator, when the point was first set up
 
     def __post_init__(self) -> None:
+        self._lapses = self.state.lapses
+        self._lapsing = False  # no reading has come since the last lapse, so it is still that one
+        self._settings_lost = 0
         self._done = self.state.blocks_done
         self._open = self.state.started is not None  # a block may be unfinished
         self._origin: float | None = None  # monotonic: when the point was first set up
@@ -68,14 +88,35 @@ class Acquisition:
                     self._supersede()
                     self.tell(events.GaveUp(f"{self.label} could not be measured. {fault}"))
                     return fault
-                if isinstance(fault, NoSignal):
-                    self.warnings.append(_DROPPED_OUT)
+                self._blame(fault)
                 pause = _BACK_OFF[min(self._faults, len(_BACK_OFF) - 1)]
                 self._faults += 1
                 again = f"try {self._faults + 1} of {retries + 1} in {format_duration(pause)}"
                 self.tell(events.Fault(f"{fault.cause.rstrip('.')} ({self.label}; {again})."))
                 self._supersede()
                 self.countdown.clock.sleep(pause)
+
+    def _blame(self, fault: InstrumentError) -> None:
+        """A time-out or a lost reference is the bench's. One changed setting may be a person's."""
+        unit = self.point.route.source
+        if isinstance(fault, NoSignal):
+            self._lapse("The signal was missing")
+        elif type(fault) is SettingsLost and unit and fault.instrument == unit:
+            self._settings_lost += 1
+            if self._settings_lost > 1:
+                self._lapse(f"{unit} has lost its settings again")
+
+    def _lapse(self, what: str) -> None:
+        if self._lapsing:
+            return
+        self._lapses, self._lapsing = self._lapses + 1, True
+        self.tell(events.UnitLapsed(f"{what} ({self.label}). That may be the unit's fault."))
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """One lapse may be a knock against the cable. More than one is a pattern."""
+        lapses = [_INTERMITTENT] * (self._lapses > 1) + [_DROPPED_OUT] * (self._lapses > 0)
+        return tuple(dict.fromkeys([*lapses, *self.warnings]))
 
     def _supersede(self) -> None:
         if not self._open:
@@ -90,7 +131,9 @@ class Acquisition:
         names = point.instruments
         for name in names:
             self.bench.pool.connect(name)
-        self.warm_up.note_power_cycles()
+        cycled = self.warm_up.note_power_cycles()
+        if cycled == [point.route.source]:  # a power cut would have hit the meter too
+            self._lapse(f"{point.route.source} alone has restarted")
         if self.warm_up.left(names):
             self.bench.switch_off(names)
             self.warm_up.wait(names)
@@ -98,9 +141,11 @@ class Acquisition:
         self.applied = self.bench.set_up(point)
         if self._origin is None:
             self._origin = clock.monotonic()
+        if point.route.source and self.on_for is None:
+            self.on_for = self.warm_up.on_for(point.route.source)
         if point.settle:
             clock.sleep(point.settle)
-        self.warnings += self.warm_up.warnings(names)
+        self.warnings += self.departures(point)
         while self._done < point.conditions.blocks:
             self._block(self._origin)
             self._done += 1
@@ -116,9 +161,9 @@ class Acquisition:
         with self.bench.pool.talking(point.route.meter.name) as meter:
             for number in range(1, point.conditions.readings + 1):
                 clock.check_stop()
-                value = _sound(meter.take_reading())
+                value, self._lapsing = _sound(meter.take_reading()), False
                 writer.reading(block, number, clock.now(), clock.monotonic() - origin, value)
-        self.bench.verify(point)
+        self.warnings += self.bench.verify(point)
         writer.end_block(block)
         self._open = False
 

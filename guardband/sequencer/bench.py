@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from guardband.errors import InstrumentError, NoSignal
+from guardband.errors import InstrumentError, NoSignal, Notice
 from guardband.instruments.manual import ManualGenerator
 from guardband.instruments.measurement import Measurement, Settings
-from guardband.instruments.roles import Identity
+from guardband.instruments.roles import Identity, notices_of
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.run import Applied
@@ -53,10 +53,14 @@ class Bench:
         self._ready = point, self.pool.links
         return applied
 
-    def verify(self, point: Point) -> None:
+    def verify(self, point: Point) -> list[Notice]:
+        """Raises unless all held their settings. Returns what their drivers have to say."""
+        notices: list[Notice] = []
         for name in point.instruments:
             with self.pool.talking(name) as driver:
                 driver.verify()
+                notices += notices_of(driver)
+        return notices
 
     def forget(self, point: Point) -> None:
         """After a fault: each of the point's instruments starts again from a known state."""
@@ -104,8 +108,7 @@ class Bench:
                 return None
 
     def _name_of(self, name: str) -> str:
-        found = self.pool.identities.get(name)
-        serial = (found.serial if found else "") or self.pool.serials[name]
+        serial = self.pool.serial(name)
         model = self._environment.instruments[name].datasheet.model
         return f"{name} ({model}, {serial})" if serial else f"{name} ({model})"
 

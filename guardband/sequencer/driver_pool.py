@@ -8,13 +8,16 @@ from guardband.errors import (
     DriverFailed,
     GuardbandError,
     InstrumentError,
+    NoAnswer,
     PowerCycled,
+    SettingsLost,
     WrongInstrument,
 )
 from guardband.instruments.driver_loading import open_driver
 from guardband.instruments.link_options import Trace
 from guardband.instruments.roles import Driver, Identity
 from guardband.instruments.transcript import watched
+from guardband.journal.identity import key
 from guardband.plugins import describe
 from guardband.sequencer.environment import Environment
 
@@ -32,6 +35,8 @@ class DriverPool:
         self.links = 0  # counts every link opened
         self.trace: Trace | None = None
         self._drivers: dict[str, Driver] = {}
+        self._to_restore: dict[str, dict[str, str]] = {}  # outlives a link that breaks
+        self._dropped: dict[str, Driver] = {}  # not yet closed: on a dead link that takes seconds
 
     @property
     def drivers(self) -> Mapping[str, Driver]:
@@ -53,15 +58,42 @@ class DriverPool:
         with self.talking(name):
             pass
 
+    def serial(self, name: str) -> str:
+        """As the instrument reports it, or else as stated."""
+        found = self.identities.get(name)
+        return (found.serial if found else "") or self.serials[name]
+
+    def cannot_tell_power_cuts(self, name: str) -> bool:
+        instrument = self.environment.instruments[name]
+        return "power_on_bit" in instrument.datasheet.lacks and not instrument.manual
+
+    def identify(self, name: str) -> Identity:
+        """Open its link and ask who is there, and no more."""
+        with self._guarded(name):
+            self._open(name)
+        return self.identities[name]
+
     def drop(self, names: Iterable[str]) -> None:
+        """Each is closed only when it is opened again, or once the outputs are off."""
         for name in list(names):
             if driver := self._drivers.pop(name, None):
-                with suppress(Exception):
-                    driver.close()
+                self._dropped[name] = driver
+
+    def close(self) -> None:
+        self.drop(self._drivers)
+        for name in list(self._dropped):
+            self._close(name)
+
+    def _close(self, name: str) -> None:
+        if driver := self._dropped.pop(name, None):
+            with suppress(Exception):
+                driver.close()
 
     def make_safe(self) -> dict[str, GuardbandError]:
         """Generators first, and all once before any twice. Returns what could not be confirmed."""
         left = [name for name in self.environment.instruments if name in self.touched]
+        instruments = self.environment.instruments
+        left.sort(key=lambda name: (not instruments[name].is_generator, name not in self._drivers))
         problems: dict[str, GuardbandError] = {}
         for pause in _SWITCH_OFF_PAUSES:
             if not left:
@@ -74,8 +106,8 @@ class DriverPool:
                         (self._drivers.get(name) or self._open(name)).make_safe()
                 except GuardbandError as error:
                     problems[name] = error
-            left = [name for name in problems if self.environment.instruments[name].is_generator]
-        self.drop(self._drivers)
+            left = [name for name in problems if instruments[name].is_generator]
+        self.close()
         return problems
 
     @contextmanager
@@ -84,10 +116,14 @@ class DriverPool:
             yield
         except BaseException as error:
             self.drop([name])
-            if isinstance(error, PowerCycled):
+            if isinstance(error, PowerCycled) or (
+                isinstance(error, NoAnswer | SettingsLost) and self.cannot_tell_power_cuts(name)
+            ):
                 self.power_cycled.add(name)
-            if isinstance(error, InstrumentError) and name not in error.cause:
-                error.cause = f"{name}: {error.cause}"
+            if isinstance(error, InstrumentError):
+                error.instrument = error.instrument or name
+                if name not in error.cause:
+                    error.cause = f"{name}: {error.cause}"
             if isinstance(error, Exception | SystemExit) and not isinstance(error, GuardbandError):
                 driver = self.environment.instruments[name].plugin.name
                 cause = f"the driver '{driver}' of {name} failed: {describe(error)}"
@@ -95,10 +131,11 @@ class DriverPool:
             raise
 
     def _open(self, name: str) -> Driver:
+        self._close(name)
         i, environment = self.environment.instruments[name], self.environment
         driver = self._drivers[name] = self.manual.get(name) or open_driver(
             i.plugin, name, i.datasheet, i.setup, environment.resource(name), i.link,
-            environment.clock, self.trace,
+            environment.clock, self.trace, to_restore=self._to_restore.setdefault(name, {}),
         )  # fmt: skip
         if self.trace and not i.manual:
             driver = self._drivers[name] = watched(driver, i, self.trace)
@@ -113,7 +150,7 @@ class DriverPool:
                 f"{name} was {_unit(first)} when the run began, and is now {_unit(found)}",
                 "Put the first one back, or start a new run.",
             )
-        if stated and found.serial and stated.casefold() != found.serial.casefold():
+        if stated and found.serial and key(stated) != key(found.serial):
             raise WrongInstrument(
                 f"{name} should have the serial number '{stated}', and reports '{found.serial}'",
                 "Connect the right unit, or correct the number.",

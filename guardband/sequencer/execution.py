@@ -1,6 +1,6 @@
 """A run from the first connection to the last result. docs/runs.md gives the order of events."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from guardband.config.quantity import format_duration
@@ -8,14 +8,16 @@ from guardband.errors import GuardbandError, InputError, InstrumentError, Notice
 from guardband.instruments.station import StationInstrument
 from guardband.journal import events
 from guardband.journal.events import Listener
+from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.labels import place_text, time_text
 from guardband.journal.progress import Progress
 from guardband.journal.result import Result
-from guardband.journal.run import InstrumentRecord, PlannedPoint
+from guardband.journal.run import Circumstances, InstrumentRecord, PlannedPoint
 from guardband.journal.writer import RunWriter
 from guardband.judging.point import judge_point
 from guardband.judging.readings import Readings
+from guardband.plan.conditions import departures
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.sequencer.acquisition import Acquisition
@@ -52,6 +54,7 @@ class Start:
     warm_since: float | None = None
     keep_going: bool = False
     resumed: Progress | None = None
+    temperature: float | None = None  # of the room, in °C
 
 
 class Execution:
@@ -84,6 +87,7 @@ class Execution:
         for instrument in self._plan.instruments:
             if not isinstance(missing.get(instrument.name), WrongInstrument):
                 self._record(instrument)
+        self._note_same_serials()
         self._refuse([*missing.values()], all(map(self._is_dead_unit, missing, missing.values())))
         self._warm_up.begin(self._warm_since())
         self.policies.missing = missing
@@ -104,13 +108,22 @@ class Execution:
             self._writer.in_hand = turn.state.id
             planned = turn.point.record(self._plan.station, turn.round)
             label = place_text(planned)
-            results = self._results(turn, planned, label)
+            results, circumstances = self._results(turn, planned, label)
             every = tuple(result for check in results for result in check)
-            self._writer.results(turn.state.id, every)
+            self._writer.results(turn.state.id, every, circumstances)
             self._writer.in_hand = None
             verdict = worst(result.verdict for result in every)
             self._tell(events.PointJudged(f"{label}: {verdict}", planned.generator, every))
             yield Measured(turn.point, turn.round, turn.state.id, results)
+
+    def _note_same_serials(self) -> None:
+        seen: dict[tuple[str, str], str] = {}
+        for name in self._plan.generators:
+            serial = self._bench.pool.serial(name)
+            model = self._plan.station.instruments[name].datasheet.model
+            if serial and (first := seen.setdefault((key(model), key(serial)), name)) != name:
+                text = f"{first} and {name} have the same serial number, {serial}."
+                self._tell(events.SameSerial(f"{text} Neither can be accepted under it."))
 
     def _is_dead_unit(self, name: str, problem: InstrumentError) -> bool:
         """That is a finding. A dead meter or a wrong unit is a fault of the bench."""
@@ -137,7 +150,7 @@ class Execution:
             driver=instrument.plugin.name,
             maker=found.maker if found else sheet.maker,
             model=found.model if found else sheet.model,
-            serial=(found.serial if found else "") or pool.serials[name],
+            serial=pool.serial(name),
             firmware=found.firmware if found else "",
             options=found.options if found else "",
             resource="" if instrument.simulate is not None else instrument.resource or "",
@@ -156,8 +169,11 @@ class Execution:
         if resumed is None or resumed.warm_since is None:
             return now
         gap = now - resumed.last_seen
-        if cycled := sorted(self._bench.pool.power_cycled):
+        pool = self._bench.pool
+        if cycled := sorted(pool.power_cycled):
             why = f"{', '.join(cycled)} has been without power"
+        elif unsure := [*filter(pool.cannot_tell_power_cuts, pool.environment.instruments)]:
+            why = f"{', '.join(unsure)} cannot tell whether it has been without power"
         elif gap > _LONGEST_GAP:
             why = f"The bench was left for {format_duration(gap)}"
         else:
@@ -175,35 +191,39 @@ class Execution:
             countdown.wait("Waiting for the start", waiting, then=max(warming - waiting, 0.0))
         self._warm_up.wait()
 
-    def _results(self, turn: Turn, planned: PlannedPoint, label: str) -> list[list[Result]]:
+    def _results(
+        self, turn: Turn, planned: PlannedPoint, label: str
+    ) -> tuple[list[list[Result]], Circumstances | None]:
         point = turn.point
-        why = self.policies.why_not(point)
-        if why is None:
-            taken = Acquisition(
-                self._bench,
-                self._warm_up,
-                self._countdown,
-                self._writer,
-                self._tell,
-                point,
-                turn.state,
-                label,
-            )
-            if fault := taken.take(self._plan.sequence.retries):
-                why = Notice(fault.code, str(fault))
-            results = [[r] for r in planned.errors((why,))] if why else self._evaluate(taken)
-            if stop := self.policies.apply(point, [r.verdict for c in results for r in c], label):
-                self._tell(events.Skipped(stop))
-            return results
-        return [[result] for result in planned.errors((why,))]
+        if why := self.policies.why_not(point):
+            return [[result] for result in planned.errors((why,))], None
+        taken = Acquisition(
+            self._bench, self._warm_up, self._countdown, self._writer, self._tell, point,
+            turn.state, label, self._departures,
+        )  # fmt: skip
+        if fault := taken.take(self._plan.sequence.retries):
+            results = [[result] for result in planned.errors((Notice(fault.code, str(fault)),))]
+        else:
+            results = self._evaluate(taken)
+        if stop := self.policies.apply(point, [r.verdict for c in results for r in c], label):
+            self._tell(events.Skipped(stop))
+        counts = tuple(map(len, results)) if any(len(each) > 1 for each in results) else ()
+        return results, Circumstances(
+            counts, taken.on_for
+        ) if counts or point.route.source else None
+
+    def _departures(self, point: Point) -> Iterable[Notice]:
+        return departures(point, self._plan.today, self._start.temperature, self._warm_up.on_for)
 
     def _evaluate(self, taken: Acquisition) -> list[list[Result]]:
         """From the journal, so that what is judged is what is on record."""
         point = taken.point
         stored = self._journal.readings(taken.state.id)
         by_hand = [_BY_HAND] if point.route.generator and point.route.generator.manual else []
-        warnings = tuple(dict.fromkeys([*taken.warnings, *by_hand]))
-        readings = Readings(stored.values, stored.sizes, stored.times, warnings=warnings)
+        warnings = (*taken.notices, *by_hand)
+        readings = Readings(
+            stored.values, stored.sizes, stored.times, warnings=warnings, on_for=taken.on_for
+        )
         try:
             conditions = point.as_applied(taken.applied, self._plan.today)
         except InputError as error:

@@ -44,7 +44,7 @@ class Prompts:
             self._environment.twins.plug(generator.name, port)
         request = f"Connect the output of {self._name_of(generator.name)} to {port}."
         self._ask(request)
-        if not generator.manual and glance() is not None:
+        if "output_switch" not in generator.datasheet.lacks and glance() is not None:
             self._ask(
                 f"{port} has a signal although {generator.name} is switched off, so the cable "
                 f"seems to be on another generator. {request}"

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from guardband.config.quantity import format_duration
-from guardband.errors import Notice
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.writer import RunWriter
@@ -39,33 +38,21 @@ class WarmUp:
         latest = max(self._since[name] for name in names or self._since)
         return max(0.0, latest + self._duration - self._clock.monotonic())
 
-    def note_power_cycles(self) -> None:
+    def note_power_cycles(self) -> list[str]:
         """An instrument that answers again after a power cut starts its warm-up now."""
         pool = self._pool
-        for name in sorted(pool.power_cycled & pool.drivers.keys()):
+        cycled = sorted(pool.power_cycled & pool.drivers.keys())
+        for name in cycled:
             pool.power_cycled.remove(name)
             self._since[name] = self._clock.monotonic()
             self._writer.warm_since(self._clock.now())
             self._tell(events.PowerCut(f"{name} has been without power, and counts as cold."))
+        return cycled
 
     def wait(self, names: Iterable[str] | None = None) -> None:
         if (left := self.left(names)) > 1e-6:
             self._tell(events.WarmingUp(f"Waiting {format_duration(left)} for the warm-up."))
             self._countdown.wait("Warming up", left)
 
-    def warnings(self, names: Iterable[str]) -> list[Notice]:
-        """For a reading taken now, where the sequence waits less than a data sheet asks."""
-        now = self._clock.monotonic() + 1e-3
-        sheets = {name: self._pool.environment.instruments[name].datasheet for name in names}
-        cold = [
-            f"{format_duration(sheet.warm_up)} for the {sheet.model}"
-            for name, sheet in sheets.items()
-            if now - self._since[name] < sheet.warm_up
-        ]
-        if not cold:
-            return []
-        message = (
-            f"The data sheet's warm-up ({', '.join(cold)}) is not known to have passed. "
-            "Raise 'warm_up', or say with --warm-since how long the bench has been on."
-        )
-        return [Notice("not_warm", message)]
+    def on_for(self, name: str) -> float:
+        return self._clock.monotonic() - self._since[name]

@@ -8,14 +8,15 @@ from typing import Any
 from flask import Blueprint, Flask, Response, abort, current_app, request, url_for
 from werkzeug.exceptions import HTTPException
 
-from guardband.acceptance.lot import lot_units
 from guardband.errors import GuardbandError, InputError
 from guardband.journal.database import FILE_NAME
+from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import UnitSummary
 from guardband.report.certificate import certificate_page
+from guardband.report.dossier import Dossiers
 from guardband.report.html import report_page
-from guardband.report.lot import load_lot, lot_page, tally
+from guardband.report.lot import lot_page
 from guardband.report.movement import movements
 from guardband.report.page import environment
 from guardband.report.search import day_range
@@ -95,7 +96,7 @@ def now() -> str:
 
 @pages.get("/runs")
 def runs() -> str:
-    asked = {key: request.args.get(key, "") for key in ("serial", "lot", "since", "until")}
+    asked = {name: request.args.get(name, "") for name in ("serial", "lot", "since", "until")}
     try:
         since, until = day_range(asked["since"], asked["until"])
         verdict = Verdict(word) if (word := request.args.get("verdict")) else None
@@ -124,7 +125,9 @@ def report(name: str) -> str:
 @pages.get("/runs/<name>/certificate")
 def certificate(name: str) -> str:
     with _journal() as journal:
-        return "".join(certificate_page(journal, journal.run(name), request.args["generator"]))
+        return "".join(
+            certificate_page(journal, Dossiers(journal).at(name, request.args["generator"]))
+        )
 
 
 @pages.get("/lots")
@@ -133,13 +136,13 @@ def lots() -> str:
         newest: dict[str, UnitSummary] = {}
         for unit in journal.units():
             if unit.lot:
-                newest.setdefault(unit.lot, unit)
-        listed = [(u, tally(lot_units(journal, u.lot))) for u in list(newest.values())[:_ROWS]]
+                newest.setdefault(key(unit.lot), unit)
+        listed = [(u, Dossiers(journal).lot(u.lot).tally) for u in list(newest.values())[:_ROWS]]
     return _render("lots.html", lots=listed, more=len(newest) > _ROWS)
 
 
 @pages.get("/lot")
 def lot() -> str:
     with _journal() as journal:
-        found = load_lot(journal, request.args["name"])
+        found = Dossiers(journal).existing_lot(request.args["name"])
         return "".join(lot_page(journal, found, lambda run: url_for(".report", name=run)))

@@ -115,3 +115,8 @@ def required(typed: str) -> str:
     if not text(typed):
         raise InputError("this goes on record and cannot be left empty")
     return text(typed)
+
+
+def codes(typed: str) -> list[str]:
+    """Of departures, parted by commas or spaces."""
+    return [word for word in text(typed).lower().replace(",", " ").split() if word != "and"]

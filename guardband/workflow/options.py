@@ -56,6 +56,7 @@ def header(plan: Plan, options: Options, simulated: bool, now: float) -> Header:
         files=plan.sources.texts,
         warnings=tuple(warnings),
         options=kept,
+        procedures={name: plan.procedures[name] for name in plan.generators},
     )
 
 
@@ -75,7 +76,8 @@ def overridden(plan: Plan) -> list[Notice]:
 def restored(options: Options, stored: Header) -> Options:
     """The options of a resumed run: those it was started with, and any that are added now."""
     kept = {name: json.loads(stored.options[name]) for name in _KEPT if name in stored.options}
-    return replace(options, **{name: value for name, value in kept.items() if value})
+    kept = {name: value for name, value in kept.items() if value}
+    return replace(options, inspection=stored.inspection, **kept)
 
 
 def selected_points(stored: Header) -> set[int] | None:

@@ -10,7 +10,7 @@ from guardband.instruments.roles import Identity
 from guardband.journal.events import Resumed
 from guardband.journal.journal import Journal
 from guardband.journal.progress import Progress
-from guardband.journal.run import Run
+from guardband.journal.run import PlannedPoint, Run
 from guardband.plan.plan import Plan, read_plan
 from guardband.workflow.options import selected_points
 
@@ -64,8 +64,12 @@ def _require_same_points(run: Run, plan: Plan) -> None:
     now = {point.index: point.record(plan.station) for point in plan.points}
     for point in run.points:
         then, new = point.plan, now.get(point.plan.origin)
-        if new is None or (then.axes, then.checks, then.meter) != (new.axes, new.checks, new.meter):
+        if new is None or _outline(then) != _outline(new):
             raise InputError(
                 f"the files of run {run.name} now give other points: a plugin has changed",
                 "Put it back as it was, or start a new run.",
             )
+
+
+def _outline(point: PlannedPoint) -> object:
+    return point.axes, point.checks, point.meter

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Self
 
+from guardband.acceptance.evidence import inspections
 from guardband.clock import Stopped
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
@@ -28,7 +29,9 @@ from guardband.sequencer.execution import Execution, Measured, Start
 from guardband.sequencer.operator import Operator
 from guardband.verdict import Verdict
 from guardband.workflow.awake import stay_awake
+from guardband.workflow.documents import refresh
 from guardband.workflow.listeners import Listeners
+from guardband.workflow.lot_plans import cannot_accept, set_by_first_run
 from guardband.workflow.notify import Notifier
 from guardband.workflow.options import Options, header, overridden, restored, stated_warm_up
 from guardband.workflow.resumption import Resumption
@@ -148,6 +151,7 @@ class Session:
             execution = self._prepare()
             execution.start()
             started = True
+            self._open_the_record()
             yield from execution.measure()
             reason = execution.policies.reason
             self._ending = ("stopped" if reason else "finished", reason)
@@ -174,7 +178,12 @@ class Session:
             pool.touched.update(resumed.identities)  # a killed run leaves its output on
         progress = resumed.progress if resumed else None
         start = Start(
-            self._started, options.start_at, options.warm_since, options.keep_going, progress
+            self._started,
+            options.start_at,
+            options.warm_since,
+            options.keep_going,
+            progress,
+            options.inspection.temperature,
         )
         bench = Bench(pool, self._operator, self._tell)
         execution = Execution(plan, start, self.journal, self._writer, bench, self._tell)
@@ -196,10 +205,31 @@ class Session:
         self._pool = pool  # only now are the instruments ours to make safe
         return execution
 
+    def _open_the_record(self) -> None:
+        """The bench is fit and the units are known, so this run bears on their outcomes."""
+        if lot := self.options.inspection.lot:
+            set_by_first_run(self.journal, lot, self.plan, self.name)
+        pool = self._pool
+        serials = [pool.serial(name) for name in self.plan.generators] if pool else []
+        known = any(len(self.journal.runs_naming(each)) > 1 for each in serials if each)
+        if known or self._resumed:
+            self._refresh_pages(self.journal.run(self.name, brief=True), final=False)
+
+    def _refresh_pages(self, record: Run, final: bool) -> None:
+        try:
+            refresh(self.journal, inspections(record), final)
+        except GuardbandError as error:
+            self._tell(events.NoReport(f"An earlier page could not be brought up to date: {error}"))
+
     def _announce(self, now: float) -> None:
         resumed = self._resumed
         if resumed is None:
             self._tell(events.Started(f"Run {self.name} started."))
+            for notice in preflight.not_checked(self.plan):
+                self._tell(events.NotChecked(notice.message))
+            if self.options.inspection.lot:
+                for text in cannot_accept(self.journal, self.plan, self.options, now):
+                    self._tell(events.CannotAccept(text))
             return
         gap = format_duration(max(now - resumed.progress.last_seen, 0.0))
         self._tell(events.Resumed(f"Resumed after {gap}. {resumed.run.reason}"))
@@ -224,7 +254,7 @@ class Session:
         if not self.options.allow_overdue and (overdue := preflight.overdue(self.plan)):
             raise GuardbandError(
                 " ".join(notice.message for notice in overdue),
-                "Have it calibrated, or add --allow-overdue, which the report will show.",
+                "Or add --allow-overdue: a unit is then accepted only if that is waived.",
             )
 
     def __exit__(self, *exception: object) -> None:
@@ -254,11 +284,11 @@ class Session:
         if left_on := [g.name for g in generators if g.name in problems]:
             alarm = f"The output of {', '.join(left_on)} could not be switched off."
             self.status, self.reason = "interrupted", f"{self.reason} {alarm}".strip()
-        elif remote := [g.name for g in generators if not g.manual]:
+        elif remote := [g.name for g in generators if g.datasheet.reads_back("output")]:
             self._tell(
                 events.OutputsOff(f"Outputs off, confirmed by reading back: {', '.join(remote)}.")
             )
-        if manual := [g.name for g in generators if g.manual]:
+        if manual := [g.name for g in generators if not g.datasheet.reads_back("output")]:
             self._tell(events.ManualOutput(f"Turn down or switch off {', '.join(manual)} by hand."))
 
     def _close_record(self) -> None:
@@ -273,6 +303,7 @@ class Session:
             self.record = self.journal.run(self.name, brief=True)
             self.report = write_report(self.journal, self.record)
             verdict = self.record.verdict
+            self._refresh_pages(self.record, final=True)
         except Exception as error:
             why = error if isinstance(error, GuardbandError) else describe(error)
             self._tell(events.NoReport(f"No report was written: {why}"))

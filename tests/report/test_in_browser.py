@@ -8,9 +8,9 @@ from support.journals import AWKWARD, BAD, BORDERLINE, GOOD, Recording, point, r
 
 from guardband.journal.journal import Journal
 from guardband.journal.run import Laboratory
-from guardband.report.certificate import write_certificate
+from guardband.report.dossier import Dossiers
 from guardband.report.html import write_report
-from guardband.report.lot import write_lot_report
+from guardband.workflow.documents import write_certificate, write_lot_report
 
 SCRIPT = AWKWARD[0]
 LOT = 'Žluť "1" </style>\\'
@@ -39,11 +39,11 @@ def urls(tmp_path_factory):
                 values = [frequency + n % 7 * 1e-3 for n in range(40)]
                 run.measure(point(frequency, generator), result(value), values=values)
         run.end()
-    with Journal(out) as journal:
+    with Journal(out, "append") as journal:
         paths = (
             write_report(journal, run.name),
-            write_certificate(journal, run.name, "gen1"),
-            write_lot_report(journal, LOT),
+            write_certificate(journal, Dossiers(journal).at(run.name, "gen1")),
+            write_lot_report(journal, Dossiers(journal).lot(LOT)),
         )
     return {kind: path.as_uri() for kind, path in zip(KINDS, paths, strict=True)}
 

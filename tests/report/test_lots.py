@@ -50,7 +50,7 @@ def runs(out):
     with Recording(out, {"gen1": ""}, lot="L1") as run:
         run.writer.plan([point()])
         names["nameless"] = run.end("not_started", "No answer.")
-    inspect(out, BAD, "GOOD", lot="L2")
+    inspect(out, GOOD, "GOOD", lot="L2")
     return names
 
 
@@ -67,10 +67,10 @@ def test_each_unit_has_its_outcome_and_the_inspection_that_counts(cli, runs):
         "BAD": "rejected",
         "OPEN": "undecided",
         "WAIVED": "accepted",
-        "AGAIN": "accepted",
+        "AGAIN": "undecided",
         "DEAD": "undecided",
     }
-    assert (lot["accepted"], lot["rejected"], lot["undecided"]) == (3, 1, 2)
+    assert (lot["accepted"], lot["rejected"], lot["undecided"]) == (2, 1, 3)
     assert units["AGAIN"]["counts"]["run"] == runs["second"]
     assert [other["run"] for other in units["AGAIN"]["others"]] == [runs["first"]]
     assert [unit["run"] for unit in lot["without_serial"]] == [runs["nameless"]]
@@ -78,16 +78,17 @@ def test_each_unit_has_its_outcome_and_the_inspection_that_counts(cli, runs):
 
 def test_the_lot_report_explains_each_outcome(cli, runs):
     outcome = cli("lot", "L1")
-    assert "3 accepted, 1 rejected, 2 undecided" in outcome.out
+    assert "2 accepted, 1 rejected, 3 undecided" in outcome.out
     page = read_page(*written(outcome))
     for words in (
-        "3 accepted GOOD, WAIVED (by decision), AGAIN",
+        "2 accepted GOOD, WAIVED (by decision)",
         "1 rejected BAD",
-        "2 undecided OPEN, DEAD",
+        "3 undecided OPEN, AGAIN, DEAD",
         "At first sight (no longer counts) Accepted by Quality manager",
         "Serial number corrected to AGAIN by Quality manager",
-        f"{runs['second']} not counted (FAIL): {runs['first']}",
-        "1 in error. There is no signal.",
+        f"{runs['second']} PASS, evidence for 2 requirements {runs['first']} FAIL",
+        "Frequency error at 1 kHz and 20 MHz failed and then passed, which is a conflict.",
+        "Not inspected for frequency error at 20 MHz. There is no signal.",
         f"no serial number is known: gen1 in run {runs['nameless']}",
         "Serial number 1 kHz 20 MHz GOOD -10.35 ± 0.23 ppm -10.35 ± 0.23 ppm BAD",
         "BAD 35.00 ± 0.23 ppm FAIL",
@@ -115,7 +116,7 @@ def test_a_certificate_has_what_iso_17025_asks_for(cli, runs):
         "7.8.2.1 a": "Inspection certificate",
         "b": "Receiving lab 1 Works Road",
         "c": "Place Receiving lab",
-        "d": f"End of inspection certificate {runs['bad']}-1",
+        "d": f"End of inspection certificate {runs['bad']}-1, issue 1",
         "e": "Customer Production",
         "f": "y = mean / nominal − 1.",
         "g": "Item Maker G1 Serial number BAD",
@@ -142,11 +143,12 @@ def test_a_certificate_never_passes_a_decision_off_as_a_measurement(cli, runs):
     assert "ACCEPTED by the inspector's decision Measured verdict: INCONCLUSIVE" in text
 
 
-def test_a_replaced_inspections_certificate_says_so(cli, runs):
-    counts = read_page(*written(cli("certificate", "AGAIN"))).text
-    replaced = read_page(*written(cli("certificate", "AGAIN", "--run", runs["first"]))).text
-    assert "does not count" not in counts
-    assert f"does not count. The one that counts for this unit is run {runs['second']}" in replaced
+def test_a_certificate_has_the_units_whole_record_whichever_run_is_named(cli, runs):
+    for which in ((), ("--run", runs["first"]), ("--run", runs["second"])):
+        text = read_page(*written(cli("certificate", "AGAIN", *which))).text
+        assert "issue 1 " in text
+        assert "Other results on record that did not pass" in text
+        assert f"Frequency error run {runs['first']} 1 kHz 35.00 ± 0.23 ppm" in text
 
 
 def test_a_lot_gets_a_certificate_for_each_unit_dead_or_alive(cli, runs):
@@ -170,8 +172,8 @@ def test_a_certificate_holds_only_its_own_unit_even_if_serials_repeat(cli, out):
 def test_the_certificate_under_a_mistyped_serial_goes(cli, out):
     name = inspect(out, GOOD, "WRONG")
     written(cli("certificate", "WRONG"))
-    amend(out, name, "serial", "RIGHT")
-    written(cli("certificate", "RIGHT"))
+    (path,) = written(cli("correct-serial", "WRONG", "RIGHT", "--by", "QA"))
+    assert f"{name}-1, issue 2. It replaces issue 1" in read_page(path).text
     assert [path.name for path in out.glob("*/certificate*")] == ["certificate-RIGHT.html"]
 
 

@@ -7,6 +7,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.result import BudgetLine, Result
 from guardband.journal.run import (
     Amendment,
+    Grounds,
     Header,
     Inspection,
     InstrumentRecord,
@@ -14,6 +15,7 @@ from guardband.journal.run import (
     PlannedCheck,
     PlannedPoint,
 )
+from guardband.report.dossier import Dossiers
 from guardband.uncertainty import normal, propagate
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
@@ -124,7 +126,12 @@ def inspect(out, value, serial="S-1", **header):
 
 def amend(out, run, kind, value, reason="Good enough for us"):
     with Journal(out, "append") as journal:
-        journal.amend(run, Amendment(NOON + 3600, "gen1", kind, value, "Quality manager", reason))
+        grounds = None
+        if kind == "decision":
+            found = Dossiers(journal).at(run, "gen1").assessment
+            grounds = Grounds(found.evidence, tuple(s.requirement.key for s in found.open))
+        made = Amendment(NOON + 3600, "gen1", kind, value, "Quality manager", reason, grounds)
+        journal.amend(run, made)
 
 
 class Page(HTMLParser):

@@ -7,6 +7,7 @@ from urllib.parse import quote
 import pytest
 from support.journals import AWKWARD, BAD, GOOD, Page, Recording, inspect, point, result
 
+from guardband.journal.events import Progress
 from guardband.web.app import create_app
 from guardband.web.hosts import Hosts
 
@@ -59,7 +60,7 @@ def test_a_running_run_shows_progress_readings_and_verdicts_so_far(see, out):
 
 def test_a_simulated_runs_time_left_is_by_its_own_clock(see, out):
     with Recording(out, simulated=True) as run:
-        run.writer.heartbeat(run.time + 60)
+        run.writer.hear(Progress("", 0, 0, True, time=run.time + 60))
         run.writer.expect_end(run.time + 180)
         text = see("/").text
     assert "about 2 min 0 s left" in text

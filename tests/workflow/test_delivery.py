@@ -147,7 +147,7 @@ def test_a_repeat_that_ends_in_error_undoes_no_failure(cli, write):
 
 @pytest.mark.parametrize("serial", ["<script>", "=1+1", "../x", "Žluťoučký 01/2"])
 def test_a_mistyped_number_is_corrected_and_stays_text(cli, write, tmp_path, serial):
-    write("q.yaml", sequence(limits="±5 %").replace("all", "gen1"))
+    write("q.yaml", sequence("warm_up: 1 h", limits="±5 %").replace("all", "gen1"))
     cli("run", "q.yaml", "--station", "simulated-manual", "--serial", "A-l", "--lot", "L-1")
     assert cli("correct-serial", "A-l", serial, "--by", "QA").code == 0
     assert outcomes(cli) == {serial: "accepted"}

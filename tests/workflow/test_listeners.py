@@ -8,7 +8,7 @@ from support.runs import fault, files, run, sequence, station
 from guardband.journal import events
 from guardband.workflow import listeners
 
-FAULTY = station(gen1=fault("no_signal", 5, 3))
+FAULTY = station(fault("garbled", 8))
 
 
 def test_a_listener_hears_what_the_journal_keeps_and_each_result_and_the_end(tmp_path):

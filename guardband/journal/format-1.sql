@@ -1,4 +1,5 @@
--- Format 1 of the journal. Columns named `data` hold JSON of the types in run.py and result.py.
+-- A journal is made from this file and then the later formats' files, which also migrate it.
+-- Columns named `data` hold JSON of the types in run.py and result.py.
 CREATE TABLE runs (
     id INTEGER PRIMARY KEY,
     name TEXT NOT NULL UNIQUE,
