@@ -30,6 +30,7 @@ studies: .venv/.dev
 	$(BIN)/python benchmarks/coverage_study.py
 	$(BIN)/python benchmarks/early_stop_study.py
 	$(BIN)/python benchmarks/doubt_study.py
+	$(BIN)/python benchmarks/inspector_study.py
 	$(BIN)/python benchmarks/drift_study.py
 	$(BIN)/python benchmarks/kill_study.py
 	$(BIN)/python benchmarks/fault_study.py
