@@ -196,3 +196,29 @@ def test_a_serial_address_is_refused_for_a_model_that_takes_no_commands_there(dr
     keys = {"instruments": {"unit": {"driver": driver, "resource": "ASRL1::INSTR"}}}
     with pytest.raises(InputError, match="no commands over a serial port"):
         read_station(Section.from_data(keys, "station.yaml"))
+
+
+@pytest.mark.parametrize("generator", ["agilent_33220a", "keysight_33500b"])
+def test_a_bad_unit_on_a_stated_reference_is_measured_and_not_accepted(cli, write, generator):
+    station = f"""
+instruments:
+  counter: {{driver: agilent_53131a, timebase_error: 0.2 ppm, simulate: yes}}
+  gen1:
+    driver: {generator}
+    wired_to: counter.1
+    reference: external
+    simulate: {{offset: 300 ppm}}
+"""
+    sequence = """
+warm_up: 1 h
+steps:
+  - set: {frequency: 1 MHz, amplitude: 1 Vpp}
+    measure: {quantity: frequency, gate: 1 s, readings: 5, blocks: 3}
+    evaluate: {use: frequency_error, limits: ±20 ppm}
+"""
+    files = write("q.yaml", sequence), "--station", write("s.yaml", station)
+    [result] = cli("run", *files, "--lot", "L", "--json").json["results"]
+    assert result["verdict"] == "pass"
+    [unit] = cli("lot", "L", "--json").json["units"]
+    assert unit["outcome"] == "undecided"
+    assert [each["code"] for each in unit["departures"]] == ["external_reference"]

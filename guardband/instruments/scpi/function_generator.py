@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from guardband.errors import InstrumentError
+from guardband.instruments.datasheet import GeneratorSetup
 from guardband.instruments.measurement import Value
 from guardband.instruments.scpi.control import Control
 from guardband.instruments.scpi.generator import ScpiGenerator
@@ -51,8 +52,10 @@ class FunctionGenerator(ScpiGenerator):
     def check_status(self) -> None:
         """Locked to the house reference, a generator with a bad time base would pass."""
         super().check_status()
-        if self.on_external_reference():
+        stated = isinstance(self.setup, GeneratorSetup) and self.setup.reference == "external"
+        if not stated and self.on_external_reference():
             raise InstrumentError(
                 f"'{self.name}' is locked to an external reference, which hides its own error",
-                "Unplug the 10 MHz input at its rear.",
+                "Unplug the 10 MHz input at its rear. To measure it as it is, give it "
+                "'reference: external' in the station file.",
             )
