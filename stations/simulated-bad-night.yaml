@@ -1,4 +1,5 @@
 # A rehearsal of what can go wrong. With the sequence `inspection`, the run gets over all of it.
+# The generator's two lapses fall in different points, and each is a departure.
 name: Simulated bad night
 simulation: {seed: 1, speed: max}
 
@@ -21,5 +22,5 @@ instruments:
       serial: SIM-0001
       offset: -10.3 ppm
       faults:
-        - {kind: no_signal, at: 86 min, for: 30 s}
+        - {kind: no_signal, at: 78 min, for: 30 s}
         - {kind: power_cycle, at: 91 min, for: 10 s}
