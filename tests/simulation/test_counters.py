@@ -41,7 +41,7 @@ def test_a_reading_takes_its_gate_time_and_shows_in_the_status(rig):
     counter.write(":FREQ:ARM:STOP:TIM 2;:STAT:OPER:PTR 0;NTR 16;ENAB 16;:INIT;*OPC;:INIT")
     rig.clock.sleep(1.9)
     assert counter.query("*ESR?;:STAT:OPER:COND?;*STB?") == "+16;+528;+0"
-    rig.clock.sleep(0.1)
+    rig.clock.sleep(0.1 + 2e-3)  # and two periods to estimate the frequency
     assert counter.query("*ESR?;:STAT:OPER:COND?;*STB?") == "+1;+512;+128"
     assert errors(counter.query) == [-213]
 

@@ -103,7 +103,7 @@ def test_a_lost_reference_stops_the_counter_or_changes_its_readings(start, sourc
     bench = start(gen=generator(), counter=counter)
     bench["gen"].write("APPL:SIN 1 MHZ,1,0")
     bench["counter"].write(f"*RST;:FREQ:ARM:STOP:TIM 60;:ROSC:SOUR{source}")
-    assert bench.reading(patience=60) == pytest.approx(1e6, abs=0.1)
+    assert bench.reading(patience=60.001) == pytest.approx(1e6, abs=0.1)
     assert bench.reading(patience=200) == (reading and pytest.approx(reading, abs=0.1))
     bench["counter"].write(":INIT")
     assert errors(bench["counter"].query) == [code]
