@@ -1,6 +1,6 @@
 """A bounded, seeded fuzzing run of the parsers: no traceback, no hang, no silent misread.
 
-    python benchmarks/fuzz.py [quantity table expression scpi yaml] [--rounds 5000] [--seed 1]
+    python benchmarks/fuzz.py [quantity table log expression scpi yaml] [--rounds 5000] [--seed 1]
 
 Each round writes a known value in a random spelling, which must give that value or be refused, and
 then a damaged copy of it, which must give any value or be refused. Exits 1 on a finding.
@@ -22,6 +22,7 @@ from pathlib import Path
 from random import Random
 
 import yaml
+from fuzz_logs import random_log
 
 from guardband.config.fields import parse_date, parse_duration
 from guardband.config.quantity import parse_quantity, parse_value
@@ -143,6 +144,19 @@ def table(rng: Random, folder: Path) -> None:
     expect([list(map(float, row)) for row in zip(*columns, strict=True)], hertz, text)
 
 
+def log(rng: Random, folder: Path) -> None:
+    """Frequency, period or phase, with gaps, in the forms that loggers write."""
+    made, path = random_log(rng), folder / "log"
+    data = made.write(path, damaged(rng, made.text)).read_bytes()
+    cut = rng.choice([len(data), len(data), rng.randint(0, len(data))])
+    path.write_bytes(data[:cut] + rng.choice([b"", rng.randbytes(1) + data[cut + 1 :]]))
+    with suppress(InputError):
+        read_recording(path, FileOptions(data=rng.choice([None, "phase", "trace"])), made.purpose)
+    found = made.read(made.write(path))
+    if not made.is_right(found):
+        expect(found, made.errors, (made.text, made.pairs))
+
+
 def _formula(rng: Random, depth: int) -> str:
     if depth == 0:
         return rng.choice(["a", "b", "2.0", "0.5", "3e-1", "pi"])
@@ -209,7 +223,8 @@ def yaml_file(rng: Random, _: Path) -> None:
 
 
 TARGETS = {
-    "quantity": quantity, "table": table, "expression": expression, "scpi": scpi, "yaml": yaml_file,
+    "quantity": quantity, "table": table, "log": log, "expression": expression, "scpi": scpi,
+    "yaml": yaml_file,
 }  # fmt: skip
 
 

@@ -14,6 +14,7 @@ from guardband.judging.wording import listing
 class Account:
     sentences: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)  # these go with each result
+    advice: str = ""  # for a question that quotes letters which are not ASCII
 
     def say(self, sentence: str) -> None:
         self.sentences.append(sentence)

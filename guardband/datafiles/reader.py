@@ -41,5 +41,7 @@ def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Record
         data = arrange(measurement, layout, choice, options, purpose, account)
     except InputError as error:
         error.file = error.file or str(path)
+        if account.advice and not error.cause.isascii():
+            error.remedy = f"{error.remedy} {account.advice}".strip()
         raise
     return Recording(data, DataSource(path.name, file.sha256, tuple(account.sentences)))

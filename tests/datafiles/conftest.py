@@ -36,3 +36,12 @@ def refusal(read):
         return raised.value
 
     return call
+
+
+@pytest.fixture
+def evaluate(cli):
+    def call(path, uses, *pairs, more=("--json",)):
+        options = [("--use", use) for use in uses.split()] + [("--set", pair) for pair in pairs]
+        return cli("evaluate", path, *(word for option in options for word in option), *more)
+
+    return call

@@ -19,15 +19,6 @@ BOTH = "short_term_stability frequency_error"
 
 
 @pytest.fixture
-def evaluate(cli):
-    def call(path, uses, *pairs, more=("--json",)):
-        options = [("--use", use) for use in uses.split()] + [("--set", pair) for pair in pairs]
-        return cli("evaluate", path, *(word for option in options for word in option), *more)
-
-    return call
-
-
-@pytest.fixture
 def real(evaluate):
     def call(name, *pairs):
         nominal = f"nominal={NOMINAL[name.split('-')[1]]}"

@@ -133,6 +133,60 @@ def test_dead_time_is_said(times, told, warned):
     assert warned in result.warnings[0].message
 
 
+def unbroken(y, tau):
+    return allantools.oadev(y, data_type="freq", taus=[tau])[1][0]
+
+
+@pytest.mark.parametrize("alpha", [0, -1, -2])
+@pytest.mark.parametrize(("every", "tau"), [(2, 1), (2, 5), (10, 1), (10, 10), (10, 40)])
+def test_with_dead_time_the_deviation_is_that_of_the_unbroken_record(alpha, every, tau):
+    # Ten fine steps make one gate, so that each reading is a true average.
+    y = power_law_noise(np.random.default_rng(1), 400_000, alpha).reshape(-1, 10).mean(axis=1)
+    (result,) = allan(y[::every], np.arange(0, len(y), every), nominal="1 Hz", tau=tau)
+    assert result.interval[0] < unbroken(y, tau) * 1.03
+    assert result.interval[1] > unbroken(y, tau) / 1.03
+    assert result.title == f"Allan deviation at {tau} s"
+    if alpha != -1:  # between pauses, lag 1 may take flicker noise for white
+        assert result.value == pytest.approx(unbroken(y, tau), rel=0.1)
+
+
+def test_dead_time_does_not_stretch_the_tau_of_a_drift():
+    times = np.arange(0, 200, 2.0)
+    values = white(100) * (1 + 4e-8 * times)
+    (result,) = allan(values, times, tau=5, limits={"max": 1.8e-7})
+    assert result.value == pytest.approx(4e-8 * 5 / 2**0.5, rel=0.01)  # D τ / √2
+    assert result.verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("limit", "verdict", "kind"),
+    [(0.1e-9, "fail", "warning"), (0.5e-9, "inconclusive", "doubt"), (2e-9, "pass", "warning")],
+)
+def test_dead_time_is_a_doubt_only_where_the_kind_of_noise_decides(limit, verdict, kind):
+    told = conditions(**LIVE)
+    (result,) = allan(white(200), np.arange(200) * 10, told, tau=10, limits={"max": limit})
+    assert result.value * 1e9 == pytest.approx(10**-0.5, rel=0.15)
+    assert (result.verdict, codes(result)[0], result.warnings[0].kind) == (
+        verdict,
+        "dead_time",
+        kind,
+    )
+
+
+def test_many_short_gaps_do_not_stretch_tau():
+    times = np.flatnonzero(np.arange(3000) % 5 != 4)
+    (result,) = allan(1e3 * (1 + 1e-9 * times), times, tau=100)
+    assert result.value == pytest.approx(1e-9 * 100 / 2**0.5, rel=0.01)
+
+
+def test_the_interval_is_known_where_most_readings_are_missing():
+    places = np.flatnonzero(np.isin(np.arange(1500) % 15, (0, 1, 4, 8, 11)))
+    places = np.union1d(places, np.arange(60))
+    readings = Readings(white(len(places)), np.array([len(places)]), positions=places)
+    (result,) = prepare("allan_deviation", interval="1 s", tau=1).run(readings, SECOND)
+    assert (result.title, codes(result)) == ("Allan deviation at 1 s", ["gaps"])
+
+
 @pytest.mark.parametrize(
     ("values", "told", "tau", "code"),
     [

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.noise import NBS_9, NBS_1000, power_law_noise
 
-from guardband.evaluation._time_series import allan
+from guardband.evaluation._time_series import allan, dead_time
 
 VARIANTS = ("plain", "overlapping", "modified")
 
@@ -86,6 +86,15 @@ def test_noise_is_identified_in_spite_of_drift(alpha):
     y = power_law_noise(np.random.default_rng(5), 2000, alpha) + np.arange(2000) * 0.05
     assert allan.identify_noise(allan.phase(y), 1) == alpha
     assert allan.identify_noise(allan.phase(y), 100) is None
+
+
+@pytest.mark.parametrize("r", [2, 4, 16])
+def test_the_bias_of_dead_time_is_barnes_b2(r):
+    """B2 compares with the variance at the gate time, and `bias` with that at r gates."""
+    flicker = sum(w * t * t * np.log(t) for w, t in ((1, r + 1), (1, r - 1), (-2, r))) / np.log(16)
+    assert dead_time.bias(0, 1, 1 / r, "plain") / r == pytest.approx(1)
+    assert dead_time.bias(-1, 1, 1 / r, "plain") == pytest.approx(flicker)
+    assert dead_time.bias(-2, 1, 1 / r, "plain") * r == pytest.approx((3 * r - 1) / 2)
 
 
 def test_dead_time_inflates_a_random_walk():

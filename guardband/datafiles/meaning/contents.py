@@ -121,10 +121,14 @@ def _pace(values: Floats, evenness: float) -> float:
     return usual if usual > 0 and np.median(np.abs(steps - usual)) <= evenness * usual else 0.0
 
 
+def _step(seen: Evidence, purpose: Purpose) -> float:
+    """The time from one row to the next; 0 if it is not known."""
+    return purpose.interval or _pace(np.array(seen.times), 0.5)
+
+
 def _kind_of_phase(seen: Evidence, purpose: Purpose) -> Holds:
     """Time stamps rise as fast as time does, and time intervals a thousand times more slowly."""
-    step = purpose.interval or _pace(np.array(seen.times), 0.5)
-    if step:
+    if step := _step(seen, purpose):
         return "stamps" if 0.5 < _pace(seen.values, 0.1) / step < 2 else "phase"
     cycles = _pace(seen.values, 0.1) * (purpose.carrier or 0)
     return "stamps" if 0.9 < cycles < 1.1 or _pace(seen.values, 1e-3) > 1e-4 else "phase"
@@ -138,7 +142,7 @@ def _could_be_phase(seen: Evidence, purpose: Purpose) -> bool:
     if seen.unit is not None:
         return not (purpose.carrier and abs(typical * purpose.carrier - 1) < 0.01)
     ramp = np.ptp(values) > 0.01 * abs(typical) and _pace(values, 0.3) + _pace(-values, 0.3) > 0
-    if values.size > 3 and abs(_pace(values, 1e-3) - 1) < 1e-3:
+    if values.size > 3 and abs(_pace(values, 1e-3) / (_step(seen, purpose) or 1) - 1) < 1e-3:
         ramp = not purpose.carrier or abs(typical / purpose.carrier - 1) > 0.01
     if purpose.carrier is None:
         return bool(ramp or np.abs(values).max() < 1.05)

@@ -54,13 +54,15 @@ def from_stamps(
     """Stamps are their own times, so a pulse that is missing shows in them."""
     _joined(rows)
     steps = np.diff(np.round(rows.values[0] - fractions))
-    steps += np.diff(fractions)
-    usual = float(np.median(steps))
+    small = np.diff(fractions)
+    usual = float(np.median(steps + small, overwrite_input=True))
     if wrap != 0 and (back := steps < 0).any():  # a clock that starts again, as at 100 s
-        period = wrap or float(f"{usual - steps[back].min():.3g}")
+        period = wrap or float(f"{usual - (steps + small)[back].min():.3g}")
         if wrap or rows.values[0].max() < period:
             steps[back] += period
             account.say(f"The stamps start again after {_time(period)}.")
+    steps += small
+    del small
     gate, carrier = _pulse_period(usual, purpose)
     pulses = np.round(steps / gate)
     odd = (pulses < 1) | (np.abs(steps / gate - pulses) > 0.1)

@@ -25,7 +25,6 @@ _ROLES = {
 }
 _WORDS = {role: set(words.split()) for role, words in _ROLES.items()}
 _QUANTITIES = {
-    "phase": "phase ti tie 相位 位相 위상",
     "frequency": "frequency freq f frequenz frekvence fréquence 频率 頻率 周波数 주파수",
     "period": "period 周期 週期 주기",
     "duty_cycle": "duty",
@@ -35,7 +34,8 @@ _QUANTITIES = {
     "temperature": "temperature temp 温度 溫度 온도",
 }
 _READINGS = {"value", "values", "reading", "readings", "measured", "measurement", "result", "data"}
-_TIME_DIFFERENCE = re.compile(r"time[ _-]?(?:interval|error|diff|offset|dev)")
+_PHASE = {"phase", "ti", "tie", "相位", "位相", "위상"}
+_DIFFERENCES = {"offset", "error", "difference", "diff"}
 _DEVIATIONS = {"deviation", "dev", "fractional", "relative", "beat", "df", "δf", "y"}
 # East Asian words have no spaces between them.
 _EASTERN = [
@@ -63,7 +63,7 @@ class Heading:
 
     @property
     def known(self) -> bool:
-        return bool(self.role or is_unit(self.unit))
+        return bool(self.role or self.quantity or is_unit(self.unit))
 
 
 @lru_cache(maxsize=4096)
@@ -72,27 +72,40 @@ def read_heading(text: str) -> Heading:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
     words = set(re.findall(r"[^\W\d_]+", spaced)) | {word for word in _EASTERN if word in name}
     quantity = next((q for q, names in _QUANTITIES.items() if words & set(names.split())), "")
+    role = _role(name, words, quantity, unit)
+    if _is_phase(spaced, words, unit):
+        quantity = "phase"
+    elif quantity == "frequency" and not unit and re.search(r"\d ?\w?hz\b", name.lower()):
+        quantity = ""  # "Frequency 10 MHz" may stand over anything that was measured at it
+    deviation = words & _DEVIATIONS or (quantity == "frequency" and words & _DIFFERENCES)
+    return Heading(text, name.lower(), role, quantity, unit, bool(deviation))
+
+
+def _role(name: str, words: set[str], quantity: str, unit: str) -> str:
     role = next((role for role, names in _WORDS.items() if words & names), "")
     if words >= {"min", "max"}:
-        role = "other"  # their difference
-    elif name == "#":
-        role = "index"
-    elif role in ("", "index", "group") and quantity:
-        role = "value"
-    elif unit.lower().endswith(("°c", "degc", "%")) and not role and words <= {"t", "rh"}:
-        role = "other"
-    elif role in ("", "index", "group") and words & {"time", "t"}:
-        role = "time"
-    elif role in ("index", "group") and is_unit(unit):  # "channel 1 [Hz]"
-        role = ""
-    elif not role and words & _READINGS:
-        role = "value"
-    if _TIME_DIFFERENCE.search(spaced):
-        quantity = quantity or "phase"
-    elif quantity == "phase" and unit.lower().endswith("hz"):  # "TI counter [Hz]"
-        quantity = "frequency"
-    offset = quantity == "frequency" and bool(words & {"offset", "error", "difference", "diff"})
-    return Heading(text, name.lower(), role, quantity, unit, offset or bool(words & _DEVIATIONS))
+        return "other"  # their difference
+    if name == "#":
+        return "index"
+    if role in ("", "index", "group") and quantity:
+        return "value"
+    if unit.lower().endswith(("°c", "degc", "%")) and not role and words <= {"t", "rh"}:
+        return "other"
+    if role in ("", "index", "group") and words & {"time", "t"}:
+        return "time"
+    if role in ("index", "group") and is_unit(unit):  # "channel 1 [Hz]"
+        return ""
+    return "value" if not role and words & _READINGS else role
+
+
+def _is_phase(name: str, words: set[str], unit: str) -> bool:
+    """Without a unit, other words make it a title: "Warm-up phase", "Phase noise"."""
+    if not (words & _PHASE or re.search(r"time[ _-]?(?:interval|error|diff|offset|dev)", name)):
+        return False
+    if unit:
+        return not unit.lower().endswith("hz")
+    plain = {"time", "interval", "x", "a", "b", "ch", "channel"}
+    return words <= _PHASE | _DIFFERENCES | _DEVIATIONS | _READINGS | plain
 
 
 def _split_unit(text: str) -> tuple[str, str]:

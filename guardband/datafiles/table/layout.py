@@ -28,6 +28,7 @@ MAX_COLUMNS = 1000
 HEAD_LINES = 1000  # the table must begin within these
 _HEAD_CHARACTERS = 200_000
 _VALUES = (Kind.NUMBER, Kind.STAMP)
+_SETTING = re.compile(r"[^\W\d][\])]? ?[:=] ?[-+]?\d")
 _PARTED = {
     "none": "Each line holds one value",
     "labels": "Each value follows its label",
@@ -160,7 +161,7 @@ def _filled_columns(rows: list[Row]) -> frozenset[int]:
 def _find_start(rows: list[Row], filled: frozenset[int]) -> int:
     """The first row of the data. Numbers above it are settings or headings, never readings."""
     full = [i for i, (_, cells) in enumerate(rows) if _values_in(cells) >= filled]
-    starts = Counter(to_shape(rows[i][1][0]) for i in full)
+    usual, starts = rows[full[len(full) // 2]][1], Counter(to_shape(rows[i][1][0]) for i in full)
     # Beside a word of its own, a number that stands above the header is a setting too.
     header = next((i for i in range(full[-1]) if _names_columns(rows[i][1])), 0)
     if any(kind_of(rows[i][1][0]) is not Kind.TEXT for i in full if i < header):
@@ -169,8 +170,8 @@ def _find_start(rows: list[Row], filled: frozenset[int]) -> int:
         i
         for i in full
         if i == full[-1]
-        or starts[to_shape(rows[i][1][0])] > 1
-        or (i >= header and not _is_setting(rows[i][1]))
+        or starts[to_shape(rows[i][1][0])] > max(1, len(full) / 10)
+        or (i >= header and not _is_setting(rows[i][1], usual))
     )
     if _has_number_for_name(rows, first):
         return first + 1
@@ -187,10 +188,24 @@ def _names_columns(cells: list[str]) -> bool:
     return len(cells) > 1 and not _values_in(cells) and any(read_heading(c).known for c in cells)
 
 
-def _is_setting(cells: list[str]) -> bool:
-    """Such as "Gate: 1"."""
+def _states_setting(names: list[str]) -> bool:
+    """A line such as "Frequency: 10 MHz" names no column, and gives none a unit."""
+    first = next((name for name in names if name != "#"), "")
+    stated = bool(_SETTING.search(first)) or (any(map(is_label, names)) and bool(_values_in(names)))
+    return stated and not any(read_heading(name).unit for name in names)
+
+
+def _is_setting(cells: list[str], usual: list[str]) -> bool:
+    """Such as "Gate: 1" or "Samples;30", unless the usual row is like that."""
     word = cells[0]
-    return kind_of(word) is Kind.TEXT and (is_label(word) or read_heading(word).role == "other")
+    if kind_of(word) is not Kind.TEXT or to_shape(word) == to_shape(usual[0]):
+        return False
+    if _SETTING.search(" ".join(cells)) or read_heading(word).role == "other":
+        return True
+    digits = abs(digit_count("".join(cells[1:])) - digit_count("".join(usual[1:])))
+    # In a column of words, only a number of quite another length gives it away.
+    unlike = digits > (3 if kind_of(usual[0]) is Kind.TEXT else 1)
+    return len(cells) > 1 and unlike and not digit_count(word)
 
 
 def _has_number_for_name(rows: list[Row], index: int) -> bool:
@@ -208,14 +223,9 @@ def _has_number_for_name(rows: list[Row], index: int) -> bool:
 
 def _may_be_data(cells: list[str], usual: list[str], filled: frozenset[int]) -> bool:
     """A spoilt first row must be refused like any other, and not pass for a title."""
-    if (
-        len(cells) > 1
-        and kind_of(cells[0]) is Kind.TEXT
-        and to_shape(cells[0]) != to_shape(usual[0])
-    ):
-        ragged = len(cells) != len(usual) and kind_of(usual[0]) is not Kind.TEXT
-        if ragged or _is_setting(cells):
-            return False
+    ragged = len(cells) != len(usual) and kind_of(cells[0]) is Kind.TEXT is not kind_of(usual[0])
+    if len(cells) > 1 and (ragged or is_label(cells[0]) or _is_setting(cells, usual)):
+        return False
     if all(kind_of(cell) is not Kind.TEXT for cell in cells):
         return True
     if any(kind_of(cells[i]) is kind_of(usual[i]) for i in filled if i < len(cells)):
@@ -236,6 +246,7 @@ def _find_header(rows: list[Row], start: int, width: int) -> tuple[int | None, l
         index
         for index in range(start - 1, max(start - 4, -1), -1)
         if len(cells := rows[index][1]) >= min(width, 2)
+        and not _states_setting(cells)
         and (not _values_in(cells) or (index == start - 1 and _has_number_for_name(rows, index)))
     ]
     named = [i for i in above if not _are_units(rows[i][1])]
@@ -276,7 +287,11 @@ def _commented_header(
         names = names[1:]
     if len(names) == width - 1 and separator in ("space", "spaces"):
         names = ["#", *names]
-    if len(names) != width or not any(read_heading(name).known for name in names):
+    if (
+        len(names) != width
+        or _states_setting(names)
+        or not any(read_heading(name).known for name in names)
+    ):
         return None, []
     return line, [name or "#" for name in names[:1]] + names[1:]
 

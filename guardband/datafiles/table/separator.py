@@ -48,7 +48,9 @@ def find_separator(lines: list[Line]) -> str:
     parting = [name for name in best if any(_parts(text, name) for _, text in sample)]
     parting.sort(key=lambda name: name not in _NEVER_IN_NUMBERS and len(split(sample[0][1], name)))
     header = _header(lines, sample[0][0])
-    if _are_labelled(sample, max(scores.values())) and not _is_header(header, parting):
+    if _are_labelled(sample, max(scores.values())) and not _is_header(
+        header, parting, sample[0][1]
+    ):
         return "labels"
     if "none" not in best:
         if "comma" in parting and sum(read_heading(n).known for n in split(header, "comma")) > 1:
@@ -75,9 +77,10 @@ def _are_labelled(sample: list[Line], score: int) -> bool:
     return labelled and sum(_score(text, "labels") for _, text in sample) > score
 
 
-def _is_header(header: str, separators: list[str]) -> bool:
-    names = split(header, separators[0]) if separators else []
-    return len(names) > 1 and any(read_heading(n).known and not is_label(n) for n in names)
+def _is_header(header: str, separators: list[str], row: str) -> bool:
+    names, cells = (split(text, next(iter(separators), "none")) for text in (header, row))
+    fits = 1 < len(names) == len(cells) and not any(map(is_label, names))
+    return fits and any(read_heading(name).known for name in names)
 
 
 def _parts(text: str, separator: str) -> bool:

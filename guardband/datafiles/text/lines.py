@@ -60,6 +60,7 @@ def read_text(blocks: Iterator[bytes], options: FileOptions, account: Account) -
     why = ", as given" if options.encoding else ""
     if not why and not encoding.startswith("utf"):
         why = ", as its letters suggest ('encoding' sets another)"
+        account.advice = "If these letters are garbled, give the encoding: --set encoding=gbk."
     account.say(f"Read as text in {_ENCODINGS.get(encoding, encoding.upper())}{why}.")
     blocks = chain([first.removeprefix(codecs.BOM_UTF8)], blocks)
     if options.encoding or encoding.startswith(("utf-16", "utf-32", *EAST_ASIAN)):

@@ -45,12 +45,14 @@ def _separator(reply: bytes) -> bytes | None:
 
 def _of_one_kind(cells: list[bytes]) -> bool:
     """Not a row of unlike columns, nor times and readings in turn."""
-    values = [value for cell in cells if abs(value := float(cell.replace(b",", b"."))) < 9e37]
+    cells = [cell.replace(b",", b".") for cell in cells]
+    cells = [cell for cell in cells if abs(float(cell)) < 9e37]
+    values = [float(cell) for cell in cells]
     if len(values) < 3 or max(values) - min(values) <= 0.1 * abs(values[0]):
         return True
     one, two = (
         statistics.median(abs(a - b) for a, b in zip(values, values[lag:], strict=False))
         for lag in (1, 2)
     )
-    fractions = {len(re.split(rb"[.,]", cell)[-1]) for cell in cells}
+    fractions = {len(cell.partition(b".")[2]) for cell in cells}
     return one <= 5 * two and (len(fractions) == 1 or len(cells) > 20)

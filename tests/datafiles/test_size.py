@@ -1,0 +1,75 @@
+"""Readings absurdly far from what is expected bring a question, and no verdict."""
+
+import pytest
+
+MEGAHERTZ = "10.000030139\n10.000029804\n10.000029685\n"
+CHANNELS = "Time (s),Frequency,Ch2\n0,5000004.928,9999975.941\n1,5000004.953,9999976.063\n"
+BAND = "limits={min: 9.9999 MHz, max: 10.0001 MHz}"
+ERROR = ("nominal=10 MHz", "timebase_error=0.1 ppm", "limits=±20 ppm")
+
+
+@pytest.mark.parametrize(
+    ("text", "use", "pairs", "option", "code", "value"),
+    [
+        (MEGAHERTZ, "limit", (BAND, "meter_error=1 Hz"), "unit=MHz", 0, 10000029.876),
+        (
+            MEGAHERTZ,
+            "limit",
+            ("limits={max: 10.00001 MHz}", "meter_error=1 Hz"),
+            "unit=MHz",
+            1,
+            10000029.876,
+        ),
+        (
+            MEGAHERTZ,
+            "frequency_error",
+            ("frequency_error.nominal=10 MHz",),
+            "unit=MHz",
+            0,
+            2.9876e-6,
+        ),
+        (CHANNELS, "frequency_error", ERROR, "column=3", 0, -2.3998e-6),
+        (CHANNELS, "limit", (BAND, "meter_error=1 Hz"), "column=3", 0, 9999976.002),
+        ("23.51\n23.49\n", "frequency_error", ERROR, "unit=Hz", 1, 23.5e-7 - 1),
+    ],
+    ids=range(6),
+)
+def test_the_question_and_its_answer(evaluate, write, text, use, pairs, option, code, value):
+    path = write("log.txt", text)
+    asked = evaluate(path, use, *pairs)
+    assert (asked.code, option in asked.err, "log.txt, line" in asked.err) == (2, True, True)
+    answered = evaluate(path, use, *pairs, option)
+    assert answered.json["results"][0]["value"] == pytest.approx(value, rel=1e-9, abs=1e-15)
+    assert answered.code == code
+
+
+@pytest.mark.parametrize(
+    ("text", "use", "pairs"),
+    [
+        ("5000004.9\n5000005.1\n", "frequency_error", ERROR),
+        (
+            "offset [mV]\n50.1\n50.3\n",
+            "limit",
+            ("limits=±1 mV", "nominal=0 V", "meter_error=0.1 mV"),
+        ),
+        (
+            "offset [Hz]\n5.1\n5.2\n",
+            "limit",
+            ("limits={min: -0.1 Hz, max: 0.1 Hz}", "meter_error=1 mHz"),
+        ),
+    ],
+    ids=range(3),
+)
+def test_a_unit_that_is_just_bad_fails(evaluate, write, text, use, pairs):
+    assert evaluate(write("log.txt", text), use, *pairs).code == 1
+
+
+@pytest.mark.parametrize("setting", ["Gate: 1", "Gate;1", "Samples;30", "Gate = 1 s", "N=3"])
+@pytest.mark.parametrize(
+    "rows", ["{}", "F: {}", "F:{}", "7;{}", "ok;{}", "name;f\nok;{}", "12:00:00 {}"]
+)
+def test_a_number_above_the_data_is_no_reading(read, setting, rows):
+    header, _, row = rows.rpartition("\n")
+    lines = [setting, header, *(row.format(f"1000.00{n}5") for n in range(4)), ""]
+    found = read("\n".join(lines), "column=2") if row[0] == "7" else read("\n".join(lines))
+    assert found.readings.values.tolist() == [1000.0005, 1000.0015, 1000.0025, 1000.0035]
