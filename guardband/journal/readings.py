@@ -1,10 +1,11 @@
-"""Raw readings back out of the journal, whether measured or imported from a file."""
+"""Raw readings in the journal, whether measured or imported from a file."""
 
 from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
@@ -18,15 +19,20 @@ class ReadingRow(NamedTuple):
     value: float
     superseded: bool
     elapsed: float | None
+    position: int | None = None  # from 0, in a recorded file from which some are missing
+    minimum: float | None = None  # of a recorded block, whose mean is the value
+    maximum: float | None = None
 
 
 class ReadingArrays(NamedTuple):
     times: NDArray[np.float64] | None  # seconds since the point was set up, or into the file
     values: NDArray[np.float64]
     sizes: NDArray[np.int64]  # of the blocks
+    positions: NDArray[np.int64] | None = None
 
 
 _WHOLE = ("sizes", "positions", "block_numbers")
+_PIECE = 1 << 16  # values; SQLite would copy a whole column twice
 _ROWS = """
     SELECT b.point, b.number, r.time, r.value, b.state = 'superseded', r.elapsed
     FROM blocks b JOIN readings r ON r.block = b.id
@@ -34,6 +40,7 @@ _ROWS = """
 
 
 def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
+    """Single readings. A recorded table of blocks has none."""
     import numpy as np
 
     rows = db.execute(
@@ -44,17 +51,32 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     table = np.fromiter(rows, [("block", "i8"), ("elapsed", "f8"), ("value", "f8")])
     if len(table):
         return ReadingArrays(table["elapsed"], table["value"], np.bincount(table["block"])[1:])
-    return _recorded(db, point) or ReadingArrays(None, np.empty(0), np.empty(0, np.int64))
+    stored = _stored(db, point)
+    if "value" not in stored or "minimum" in stored:
+        return ReadingArrays(None, np.empty(0), np.empty(0, np.int64))
+    found = {name: _column(db, point, name) for name in stored}
+    return ReadingArrays(
+        found.get("elapsed"), found["value"], found["sizes"], found.get("positions")
+    )
 
 
-def _recorded(db: sqlite3.Connection, point: int) -> ReadingArrays | None:
-    row = db.execute("SELECT elapsed, value, sizes FROM recorded WHERE point = ?", (point,))
-    for elapsed, values, sizes in row:
-        import numpy as np
+def _stored(db: sqlite3.Connection, point: int) -> list[str]:
+    """The columns of `recorded` that the point has."""
+    names = ("elapsed", "value", "minimum", "maximum", *_WHOLE)
+    kinds = ", ".join(f"typeof({name})" for name in names)
+    row = db.execute(f"SELECT {kinds} FROM recorded WHERE point = ?", (point,)).fetchone() or ()
+    return [name for name, kind in zip(names, row, strict=False) if kind == "blob"]
 
-        times = None if elapsed is None else np.frombuffer(elapsed, "<f8")
-        return ReadingArrays(times, np.frombuffer(values, "<f8"), np.frombuffer(sizes, "<i8"))
-    return None
+
+def _column(db: sqlite3.Connection, point: int, name: str) -> NDArray[Any]:
+    import numpy as np
+
+    with db.blobopen("recorded", name, point, readonly=True) as blob:
+        return np.frombuffer(blob.read(), _type(name))
+
+
+def _type(name: str) -> str:
+    return "<i8" if name in _WHOLE else "<f8"
 
 
 def rows(db: sqlite3.Connection, run: int) -> Iterator[ReadingRow]:
@@ -62,8 +84,8 @@ def rows(db: sqlite3.Connection, run: int) -> Iterator[ReadingRow]:
     for (point,) in points.fetchall():
         for row in db.execute(f"{_ROWS} WHERE b.point = ? ORDER BY b.id, r.number", (point,)):
             yield _row(*row)
-        if recorded := _recorded(db, point):
-            yield from _recorded_rows(point, recorded)
+        if stored := _stored(db, point):
+            yield from _recorded_rows(point, {name: _column(db, point, name) for name in stored})
 
 
 def _row(
@@ -72,14 +94,16 @@ def _row(
     return ReadingRow(point, block, time, value, bool(superseded), elapsed)
 
 
-def _recorded_rows(point: int, recorded: ReadingArrays) -> Iterator[ReadingRow]:
-    times, values, sizes = recorded
-    start = 0
-    for block, size in enumerate(sizes.tolist(), 1):
-        for index in range(start, min(start + size, len(values))):
-            elapsed = None if times is None else float(times[index])
-            yield ReadingRow(point, block, None, float(values[index]), False, elapsed)
-        start += size
+def _recorded_rows(point: int, columns: dict[str, NDArray[Any]]) -> Iterator[ReadingRow]:
+    def each(name: str) -> Iterator[Any]:
+        return (x.item() for x in columns[name]) if name in columns else repeat(None)
+
+    blocks = each("block_numbers")
+    if "minimum" not in columns:
+        blocks = (n for n, size in enumerate(each("sizes"), 1) for _ in range(size))
+    more = map(each, ("elapsed", "positions", "minimum", "maximum"))
+    for block, value, *rest in zip(blocks, each("value"), *more, strict=False):
+        yield ReadingRow(point, block, None, value, False, *rest)
 
 
 def latest(db: sqlite3.Connection, run: int, limit: int) -> list[ReadingRow]:
@@ -114,14 +138,14 @@ def store_recorded(
     """`more` has further columns of the table `recorded`."""
     import numpy as np
 
-    columns = {"elapsed": times, "value": values, "sizes": sizes, **more}
-    blobs = [
-        None
-        if data is None
-        else np.ascontiguousarray(data, "<i8" if name in _WHOLE else "<f8").data
-        for name, data in columns.items()
-    ]
-    places = ", ?" * len(columns)
+    given = {"elapsed": times, "value": values, "sizes": sizes, **more}
+    columns = {name: np.asarray(x, _type(name)) for name, x in given.items() if x is not None}
     db.execute(
-        f"INSERT INTO recorded (point, {', '.join(columns)}) VALUES (?{places})", (point, *blobs)
+        f"INSERT INTO recorded (point, {', '.join(columns)}) "
+        f"VALUES (?{', zeroblob(?)' * len(columns)})",
+        (point, *(column.nbytes for column in columns.values())),
     )
+    for name, column in columns.items():
+        with db.blobopen("recorded", name, point) as blob:
+            for start in range(0, len(column), _PIECE):
+                blob.write(column[start : start + _PIECE].tobytes())

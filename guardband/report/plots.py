@@ -23,7 +23,7 @@ def readings_plot(journal: Journal, rounds: Sequence[Point], limit: int) -> Plot
     plan, start = rounds[0].plan, rounds[0].started
     xs, ys, count, timed = [], [], 0, True
     for point in rounds:
-        times, values, _ = journal.readings(point.id)
+        times, values, _, positions = journal.readings(point.id)
         if not len(values):
             continue
         finite = np.isfinite(values)
@@ -32,7 +32,7 @@ def readings_plot(journal: Journal, rounds: Sequence[Point], limit: int) -> Plot
         else:
             shown = np.flatnonzero(finite)[thin(values[finite], limit)]
         if times is None:
-            xs.append(shown + 1.0)
+            xs.append((shown if positions is None else positions[shown]) + 1.0)
             timed = False
         elif len(rounds) == 1:
             xs.append(times[shown] - (times[0] if times[0] > 1e8 else 0.0))  # seconds since 1970

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain, islice
 from typing import TextIO
 
 from guardband.journal.journal import Journal
@@ -20,7 +21,6 @@ _RESULT = (
     "acceptance_min", "acceptance_max", "probability_of_conformance", "test_uncertainty_ratio",
     "decision_rule", "statement", "reading_count", "started", "lot", "complete", "warnings",
 )  # fmt: skip
-_READING = ("block", "time", "elapsed", "quantity", "value", "unit", "superseded")
 # Where a spreadsheet may start a cell: it splits at ; or a tab, if its region says so.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
@@ -62,10 +62,20 @@ def result_rows(run: Run) -> Iterator[list[Cell]]:
 
 
 def reading_rows(journal: Journal, run: Run) -> Iterator[list[Cell]]:
-    axes = _axes(run)
-    yield [*_PLACE, *_READING, *(f"set_{name}" for name in axes)]
+    """Of a recorded table, its rows. Recorded readings with gaps have their numbers too."""
+    axes, readings = _axes(run), journal.all_readings(run.name)
+    first = list(islice(readings, 1))
+    table = any(reading.minimum is not None for reading in first)
+    numbered = any(reading.position is not None for reading in first)
+    yield [
+        *(*_PLACE, "block", "time", "elapsed", "quantity"),
+        *(("min", "mean", "max") if table else ("value",)),
+        *("unit", "superseded"),
+        *(f"set_{name}" for name in axes),
+        *(["n"] * numbered),
+    ]
     points = {point.id: (_place(run, point), point.plan) for point in run.points}
-    for reading in journal.all_readings(run.name):
+    for reading in chain(first, readings):
         if reading.point not in points:  # of a round that a running run has planned since
             continue
         place, plan = points[reading.point]
@@ -75,10 +85,11 @@ def reading_rows(journal: Journal, run: Run) -> Iterator[list[Cell]]:
             None if reading.time is None else iso_time(reading.time),
             reading.elapsed,
             plan.quantity,
-            reading.value,
+            *((reading.minimum, reading.value, reading.maximum) if table else (reading.value,)),
             plan.unit,
             reading.superseded,
             *map(plan.axes.get, axes),
+            *([] if reading.position is None else [reading.position + 1]),
         ]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from guardband import __version__
@@ -168,8 +169,12 @@ def _record(journal: Journal, step: str, evaluation: _Evaluation) -> str:
     for instrument in evaluation.instruments:
         writer.instrument(instrument)
     (point,) = writer.plan([planned])
-    if readings.table is None:
-        writer.import_readings(point, readings.times, readings.values, readings.sizes)
+    values = readings.values
+    more: dict[str, ArrayLike | None] = {"positions": readings.positions}
+    if table := readings.table:
+        values = table.mean
+        more |= {"block_numbers": table.number, "minimum": table.minimum, "maximum": table.maximum}
+    writer.import_readings(point, readings.times, values, readings.sizes, **more)
     writer.results(point, evaluation.results)
     writer.end("finished", time.time())
     return writer.name

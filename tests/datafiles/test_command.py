@@ -1,5 +1,6 @@
 """guardband evaluate, from the command line to the report."""
 
+import csv
 import hashlib
 import html
 import math
@@ -8,6 +9,7 @@ import re
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support.judging import printed
 
@@ -162,6 +164,25 @@ def test_our_own_export_gives_the_runs_results_again(cli, evaluate, write):
         where = ("where.generator=gen2", "where.set_frequency=1 MHz")
         again = evaluate(path, BOTH, *where, "nominal=1 MHz", "gate=1 s").json["results"]
         assert [result["value"] for result in again] == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_a_table_of_blocks_is_stored_and_exported(cli, evaluate, write):
+    path = DATA / "33220a-20mhz.csv"
+    first = evaluate(path, "frequency_error", "nominal=20 MHz").json
+    text = cli("report", "latest", "--format", "csv", "--readings").out
+    rows = csv.DictReader(text.lstrip("\ufeff").splitlines())
+    table = [[float(row[name]) for name in ("block", "min", "mean", "max")] for row in rows]
+    assert table == np.loadtxt(path, delimiter=",", skiprows=1).tolist()
+    again = evaluate(write("x.csv", text), "frequency_error", "nominal=20 MHz").json
+    assert again["results"][0]["value"] == first["results"][0]["value"]
+
+
+def test_an_export_keeps_the_gaps(cli, evaluate, write):
+    log = "".join("\n" if 4 < n < 9 else f"{1000 + n / 1024}\n" for n in range(20))
+    evaluate(write("log.txt", log), "limit")
+    path = write("x.csv", cli("report", "latest", "--format", "csv", "--readings").out)
+    (drift,) = evaluate(path, "drift", "interval=1 s", "nominal=1 kHz").json["results"]
+    assert drift["value"] == pytest.approx(1 / 1024 / 1000)
 
 
 def test_superseded_readings_do_not_count(read):
