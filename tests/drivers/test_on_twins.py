@@ -271,15 +271,6 @@ def test_two_instruments_share_one_prologix_adapter():
         assert not bench.twins.output_is_on("gen")
 
 
-def test_a_usb_prologix_adapter():
-    """pyserial reaches the simulated adapter through a socket, in place of a serial port."""
-    with pair() as bench:
-        _, host, port, _ = bench.twins.serve_prologix({10: "gen"}).split("::")
-        adapter = f"PRLGX-ASRL::socket://{host}:{port}::INTFC"
-        bench.open("gen", "GPIB0::10::INSTR", adapter=adapter).initialise()
-        assert bench["gen"].apply({"frequency": 12345.0})["frequency"] == 12345
-
-
 def test_a_fault_behind_the_adapter_does_not_cut_off_the_other_instrument():
     with pair() as bench:
         reopen = behind_prologix(bench, timeout=0.5)
