@@ -179,9 +179,14 @@ def expression(rng: Random, _: Path) -> None:
 
 
 def _ask(twin: Twin, message: str) -> str:
-    """Empty if the twin would wait, as for a measurement without a signal."""
+    """Empty if the twin would wait for long, as for a measurement without a signal."""
+    running = twin.execute(message)
     try:
-        next(twin.execute(message))
+        for _ in range(20):
+            until = next(running)
+            if until > twin.now + 100:
+                break
+            twin.run_until(until)
     except StopIteration as done:
         return str(done.value)
     return ""

@@ -7,6 +7,7 @@ import math
 import random
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -108,7 +109,8 @@ def test_the_nominal_value_never_comes_from_the_readings(evaluate):
 
 
 def test_the_report_says_which_file_and_how_it_was_read(evaluate, write, cli):
-    path = write("<b>log.csv", "<i>Title\nf [kHz]\n1,0001\n9.91E37\n1,0005\n")
+    name = "&amp;log.csv" if sys.platform == "win32" else "<b>log.csv"  # Windows forbids <
+    path = write(name, "<i>Title\nf [kHz]\n1,0001\n9.91E37\n1,0005\n")
     document = evaluate(path, "limit").json
     page = Path(document["report"]).read_text(encoding="utf-8")
     assert "<b>log" not in page
