@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from guardband.config.quantity import format_quantity
 from guardband.errors import Notice, doubt
@@ -56,9 +57,8 @@ def rests_on_removal(case: Case, taken: Readings) -> Notice | None:
     if case.verdict is Verdict.FAIL or taken is case.readings:
         return None
     if taken.table is not None:  # a row that cannot be true is rightly left out
-        taken = only(
-            taken, possible(taken.table) | np.isin(taken.table.number, case.readings.blocks.number)
-        )
+        kept = np.isin(taken.table.number, case.readings.blocks.number)
+        taken = only(taken, kept | possible(taken.table))
     whole = case.verdict_on(taken)
     if whole in (Verdict.PASS, case.verdict):
         return None
@@ -107,10 +107,7 @@ def _strays(case: Case, lowest: float, highest: float) -> Notice | None:
         stray = table.mean - table.minimum > 10 * (table.maximum - table.mean)
         stray |= gross & (values < np.median(table.maximum) / 1.25)
     stray &= gross | (values < min(lowest, usual)) | (values > max(highest, usual))
-    if not stray.any():
-        return None
-    failed = case.verdict is Verdict.FAIL and not stray.all()
-    if failed and case.verdict_on(only(readings, ~stray)) is Verdict.FAIL:
+    if not stray.any() or _fails_either_way(case, stray, gross):
         return None
     blocks = table.number if readings.table else np.repeat(table.number, readings.sizes)
     furthest = float(values[stray][np.abs(values[stray] - usual).argmax()])
@@ -122,6 +119,16 @@ def _strays(case: Case, lowest: float, highest: float) -> Notice | None:
         "Look for a loose cable, a signal too weak for the meter, or somebody at the front panel, "
         "and measure again. If it recurs on a sound bench, the unit is at fault.",
     )
+
+
+def _fails_either_way(case: Case, stray: NDArray[np.bool_], gross: NDArray[np.bool_]) -> bool:
+    if case.verdict is not Verdict.FAIL or stray.all():
+        return False
+    # With a knob turned for most of the time, the few are the true readings.
+    far = stray & gross
+    if far.any() and case.verdict_on(only(case.readings, far)) is Verdict.PASS:
+        return False
+    return case.verdict_on(only(case.readings, ~stray)) is Verdict.FAIL
 
 
 def _leaves_limits(case: Case, slope: float, least: float, most: float) -> Notice | None:

@@ -239,6 +239,11 @@ def test_low_readings_show_in_a_recorded_table_and_in_a_short_record():
     assert outcome(judged(short, TOLD, **ERROR)) == STRAY
 
 
+def test_a_knob_that_was_turned_for_most_of_the_time_fails_no_unit():
+    readings = in_blocks(with_some(5, slice(50, 550), 1e4).values)
+    assert outcome(judged(readings, TOLD, **ERROR)) == STRAY
+
+
 def test_a_stray_reading_hides_no_plain_failure():
     assert outcome(judged(with_some(35, 100, -1e3), TOLD, **ERROR)) == ("fail",)
     hopping = with_some(5, slice(7, None, 60), -90)
