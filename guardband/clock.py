@@ -41,10 +41,14 @@ class Clock:
             time.sleep(min(left, _SLICE))
             self.check_stop()
 
-    def request_stop(self, reason: str) -> None:
-        """Safe in a signal handler: it takes no lock."""
+    def note_stop(self, reason: str) -> None:
+        """From any thread. The run stops at its next look, and nothing is raised here."""
         if self.stop_reason is None:
             self.stop_reason, self._ignored_since = reason, time.monotonic()
+
+    def request_stop(self, reason: str) -> None:
+        """For a signal handler: it takes no lock, and breaks into what is interruptible."""
+        self.note_stop(reason)
         stuck = self._ignored_since is not None and time.monotonic() - self._ignored_since > _STUCK
         if (self._interruptible or stuck) and threading.current_thread() is threading.main_thread():
             self.check_stop()

@@ -1,6 +1,7 @@
 """Running a sequence from a script, and reading a run's results. See docs/python.md."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -65,6 +66,9 @@ def run(
     operator: str = "",
     temperature: str | float | None = None,
     humidity: str | float | None = None,
+    lot_size: str | int | None = None,
+    received: str | date = "",
+    condition: str = "",
     warm_since: str = "",
     start_at: str = "",
     unattended: bool = False,
@@ -84,6 +88,7 @@ def run(
     options = run_options(
         Path(out), lot=_text(lot), supplier=supplier, customer=customer, operator=operator,
         celsius=_text(temperature), moisture=_text(humidity), since=_text(warm_since),
+        size=_text(lot_size), arrived=_text(received), condition=condition,
         start=_text(start_at), serials=serials(_listed(serial), plan), unattended=unattended,
         keep_going=keep_going, allow_overdue=allow_overdue, notify=_listed(notify), trace=trace,
     )  # fmt: skip

@@ -35,6 +35,9 @@ def command(
     operator: flags.Operator = "",
     temperature: flags.Temperature = "",
     humidity: flags.Humidity = "",
+    lot_size: flags.LotSize = "",
+    received: flags.Received = "",
+    condition: flags.Condition = "",
 ) -> None:
     """Run a sequence on a station and write the report."""
     from guardband.cli.running import run_in_terminal
@@ -46,6 +49,7 @@ def command(
     options = run_options(
         out, lot=lot, supplier=supplier, customer=customer, operator=operator,
         celsius=temperature, moisture=humidity, since=warm_since, start=start_at,
+        size=lot_size, arrived=received, condition=condition,
         serials=serials(serial or (), plan), unattended=unattended, keep_going=keep_going,
         allow_overdue=allow_overdue, notify=tuple(notify or ()), trace=trace,
     )  # fmt: skip

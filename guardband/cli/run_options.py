@@ -18,6 +18,16 @@ Customer = Annotated[str, _text("--customer", "TEXT", "Whom the certificates are
 Operator = Annotated[str, _text("--operator", "NAME", "Who inspects it.")]
 Temperature = Annotated[str, _text("--temperature", "°C", "Of the room.")]
 Humidity = Annotated[str, _text("--humidity", "%", "Of the room.")]
+LotSize = Annotated[str, _text("--lot-size", "NUMBER", "How many units were delivered.")]
+Received = Annotated[str, _text("--received", "DATE", "When the delivery arrived.")]
+Condition = Annotated[str, _text("--condition", "TEXT", "In what state it arrived.")]
+Param = Annotated[
+    list[str] | None,
+    typer.Option("--param", metavar="NAME=VALUE", help="A value for a parameter of the sequence."),
+]
+EarlyStop = Annotated[
+    bool, typer.Option("--early-stop", help="End each point as soon as its verdicts are clear.")
+]
 WarmSince = Annotated[
     str, _text("--warm-since", "WHEN", "The bench has been on since 07:30, or for 2h.")
 ]

@@ -20,7 +20,8 @@ class Sources:
     """Every file that a run reads, so that the journal can keep them and `resume` replay them."""
 
     def __init__(self, texts: Mapping[str, str] | None = None) -> None:
-        self.texts = dict(texts or {})
+        # A path that was stored on Linux lacks a drive on Windows.
+        self.texts = {str(Path(name).absolute()): text for name, text in (texts or {}).items()}
 
     def load(self, path: Path) -> "Section":
         absolute = path.absolute()

@@ -16,7 +16,7 @@ from guardband.errors import InputError
 __all__ = [
     "Celsius", "Count", "Date", "Flag", "Hertz", "Integer", "Months", "Number", "Ratio", "Seconds",
     "StrictModel", "Text", "TimeOfDay", "Volts", "in_unit", "parse_date", "parse_duration",
-    "parse_flag", "parse_time_of_day",
+    "parse_flag", "parse_integer", "parse_time_of_day",
 ]  # fmt: skip
 
 
@@ -34,7 +34,7 @@ def parse_flag(text: str) -> bool:
     raise InputError(f"{quoted(text)} is neither on nor off", "Write on, off, yes or no.")
 
 
-def _parse_integer(text: str) -> int:
+def parse_integer(text: str) -> int:
     if text.isascii() and text.isdigit() and len(text) < 40:
         return int(text)
     value = parse_value(text, "")
@@ -83,8 +83,8 @@ Volts = Annotated[float, in_unit("V")]
 Celsius = Annotated[float, in_unit("°C")]
 Ratio = Annotated[float, in_unit("1")]
 Number = Annotated[float, in_unit("")]
-Integer = Annotated[int, _reads(_parse_integer, str | int)]
-Count = Annotated[int, Field(ge=1), _reads(_parse_integer, str | int)]
+Integer = Annotated[int, _reads(parse_integer, str | int)]
+Count = Annotated[int, Field(ge=1), _reads(parse_integer, str | int)]
 Months = Annotated[int, Field(ge=1), _reads(_parse_months, str)]
 Flag = Annotated[bool, _reads(parse_flag, str | bool)]
 Date = Annotated[date, _reads(parse_date, str)]

@@ -34,6 +34,9 @@ class Procedure:
     title: str
     requirements: tuple[Requirement, ...]
     warm_up: float = 0.0
+    revision: str = ""
+    left_out: tuple[str, ...] = ()  # the steps that `when` does not apply to this model
+    outputs_left_out: tuple[str, ...] = ()  # of a model with several: those that nothing checks
 
     @property
     def fingerprint(self) -> str:
@@ -42,7 +45,8 @@ class Procedure:
 
     @property
     def name(self) -> str:
-        return f"{self.title} ({self.fingerprint})"
+        revision = f", revision {self.revision}" if self.revision else ""
+        return f"{self.title}{revision} ({self.fingerprint})"
 
 
 @dataclass(frozen=True, slots=True)

@@ -34,6 +34,9 @@ class Inspection:
     operator: str = ""
     temperature: float | None = None  # °C
     humidity: float | None = None  # 0 to 1
+    lot_size: int | None = None  # how many units were delivered
+    received: str = ""  # the day of the delivery, as 2026-03-14
+    condition: str = ""  # in which it arrived
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +67,7 @@ class Header:
     options: dict[str, str] = field(default_factory=dict)  # what a resumed run must repeat
     # By generator: all that the sequence asks of it, even if only a part was selected.
     procedures: dict[str, Procedure] = field(default_factory=dict)
+    parameters: dict[str, str] = field(default_factory=dict)  # those given in place of defaults
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +123,16 @@ class PlannedPoint:
 
 
 @dataclass(frozen=True, slots=True)
+class Answer:
+    """To a question, or a typed reading."""
+
+    request: str
+    text: str
+    by: str
+    time: float
+
+
+@dataclass(frozen=True, slots=True)
 class Circumstances:
     """How a point came by its results."""
 
@@ -127,6 +141,7 @@ class Circumstances:
     blocks: int = 0  # that were taken, if it was stopped early
     stopped: str = ""  # why
     notices: tuple[Notice, ...] = ()  # doubts and departures that results of format 1 lack
+    answer: Answer | None = None
 
 
 @dataclass(frozen=True, slots=True)

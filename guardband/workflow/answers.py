@@ -3,9 +3,11 @@
 import time
 import unicodedata
 from collections.abc import Callable, Iterable
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar
 
+from guardband.config.fields import parse_date, parse_integer
 from guardband.config.moments import coming_moment, past_moment
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.text import quoted, visible
@@ -17,6 +19,7 @@ from guardband.workflow.options import Options
 T = TypeVar("T")
 
 MAX_TEXT = 1000
+_LARGEST_LOT = 10**9
 
 
 def text(typed: str) -> str:
@@ -48,6 +51,23 @@ def humidity(typed: str) -> float | None:
     return percent
 
 
+def lot_size(typed: str) -> int | None:
+    if not typed.strip():
+        return None
+    if not 1 <= (size := parse_integer(typed.strip())) <= _LARGEST_LOT:
+        raise InputError(f"{quoted(typed)} is no number of units", "Give it like 25.")
+    return size
+
+
+def received(typed: str) -> str:
+    if not typed.strip():
+        return ""
+    day = date.today() if typed.strip().lower() == "today" else parse_date(typed.strip())
+    if day > date.today():
+        raise InputError(f"{day} is yet to come", "Give the day on which the delivery arrived.")
+    return day.isoformat()
+
+
 def warm_since(typed: str) -> float | None:
     return past_moment(typed, time.time()) if typed else None
 
@@ -73,6 +93,9 @@ def run_options(
     operator: str = "",
     celsius: str = "",
     moisture: str = "",
+    size: str = "",
+    arrived: str = "",
+    condition: str = "",
     since: str = "",
     start: str = "",
     **flags: Any,
@@ -85,6 +108,9 @@ def run_options(
         option("--operator", text, operator),
         option("--temperature", temperature, celsius),
         option("--humidity", humidity, moisture),
+        option("--lot-size", lot_size, size),
+        option("--received", received, arrived),
+        option("--condition", text, condition),
     )
     return Options(
         out,

@@ -92,6 +92,10 @@ class Session:
                 raise
             self.failure = error
 
+    def stop(self, reason: str) -> None:
+        """As Ctrl-C, from any thread. It returns at once."""
+        self.environment.clock.note_stop(reason)
+
     @property
     def exit_code(self) -> int:
         if self.failure is not None and self.status == "not_started":
