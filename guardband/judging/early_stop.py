@@ -14,7 +14,7 @@ from guardband.verdict import Verdict
 
 _FEWEST_BLOCKS = 2
 _GLITCH = 6.0  # standard deviations
-_TYPICAL_NOISE = 1 / 3  # of a data sheet's bound: for the 53131A, 350 µV of 1 mV
+_TYPICAL_NOISE = 1 / 3  # of a data sheet's bound, such as 350 µV of 1 mV
 _MOST_FORECASTS = 40  # by then Student's t has all but stopped falling
 _WORDS = {
     Verdict.PASS: "clearly inside the limits",
