@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -28,16 +28,20 @@ def ask(question: str, read: Callable[[str], T]) -> T:
             complain(error)
 
 
+def one_of(choices: Sequence[str], typed: str) -> str:
+    """By its word, or by a beginning that no other has."""
+    word = typed.casefold()
+    found = [choice for choice in choices if choice.casefold() == word] or [
+        choice for choice in choices if word and choice.casefold().startswith(word)
+    ]
+    if len(found) != 1:
+        raise InputError(f"type {' or '.join(choices)}")
+    return found[0]
+
+
 def choose(question: str, *choices: str) -> str:
-    """One of the choices, by its word or first letter; or nothing, for a bare Enter."""
-
-    def read(typed: str) -> str:
-        found = [choice for choice in choices if typed.lower() in (choice, choice[0])]
-        if typed and not found:
-            raise InputError(f"type {' or '.join(choices)}, or just press Enter")
-        return found[0] if found else ""
-
-    return ask(question, read)
+    """One of the choices; or nothing, for a bare Enter."""
+    return ask(question, lambda typed: typed and one_of(choices, typed))
 
 
 class TerminalInspector:

@@ -4,6 +4,8 @@ import math
 import sys
 import threading
 import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from rich.console import Console, RenderableType
@@ -13,9 +15,12 @@ from rich.table import Table
 from rich.text import Text
 
 from guardband.cli import keyboard
-from guardband.cli.summary import say
+from guardband.cli.questions import ask, one_of
+from guardband.cli.streams import complain
+from guardband.cli.summary import printable, say
 from guardband.clock import Clock
 from guardband.config.quantity import format_duration
+from guardband.errors import InputError
 from guardband.journal import events
 from guardband.sequencer.operator import LiveReading, Operator
 
@@ -70,21 +75,47 @@ class Terminal(Operator):
                     self._show_progress()
 
     def confirm(self, request: str, clock: Clock, live: LiveReading | None = None) -> None:
-        with clock.interruptible(), self._screen:
-            self._hide_bar()
-            say(f"\n>> {request}", "bold cyan", stderr=True)
-            if keyboard.is_terminal():
-                keyboard.forget_typed()
-                _show("\a")
-                while live is not None:
+        with self._prompt(request, clock):
+            if live is None:
+                _show("   Press Enter when done. ")
+            elif keyboard.is_terminal():
+                while True:
                     _show(f"\r   Reading: {live():<24} Press Enter when it is set. ")
                     if keyboard.typed_within(0.2):
                         break
-            elif live is not None:
+            else:
                 _show(f"   Reading: {live()}. Press Enter when it is set. ")
-            if live is None:
-                _show("   Press Enter when done. ")
             keyboard.read_line()
+
+    def choose(self, question: str, clock: Clock, choices: Sequence[str]) -> str:
+        with self._prompt(question, clock):
+            return ask(f"   Type {' or '.join(choices)}", lambda typed: one_of(choices, typed))
+
+    def enter(self, request: str, clock: Clock, read: Callable[[str], str]) -> str:
+        with self._prompt(request, clock):
+            understood = ask("   Reading", read)
+            while True:
+                _show(f"   Read as {printable(understood)}. Enter if right, or type it again: ")
+                typed = keyboard.read_line()
+                if typed.lower() in ("", "y", "yes"):
+                    return understood
+                try:
+                    understood = read(typed)
+                except InputError as error:
+                    if typed.lower() not in ("n", "no"):
+                        complain(error)
+                    understood = ask("   Reading", read)
+
+    @contextmanager
+    def _prompt(self, request: str, clock: Clock) -> Iterator[None]:
+        with clock.interruptible(), self._screen:
+            self._hide_bar()
+            say("", stderr=True)
+            say(f">> {request}", "bold cyan", stderr=True)
+            if keyboard.is_terminal():
+                keyboard.forget_typed()
+                _show("\a")
+            yield
             if self._bar:
                 self._bar = replace(self._bar, heard=time.monotonic())
                 self._show_progress()
