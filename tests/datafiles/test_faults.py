@@ -130,13 +130,14 @@ def test_a_generator_that_is_just_wrong_is_left_to_the_evaluator(read):
         (b"", "empty"),
         (b"\xef\xbb\xbf\r\n", "empty"),
         (b"time,f\n", "no readings"),
+        (b"Time (s),10 MHz\n", "no readings"),
         (b"# only a comment\n", "no readings"),
         (b"9.91E37\n9.91E37\n", "no row holds data"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         ((b"1.5," * 2000 + b"\n") * 2, "limit of 1,000 columns"),
         (b"1" * 200_000, "limit of 100,000 characters"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_files_without_readings(refusal, content, cause):
     assert cause in refusal(content).cause

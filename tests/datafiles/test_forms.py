@@ -44,6 +44,7 @@ FORMS = {
     "a dash before the time": (rows("20/10/2024-01:18:4{n} {}"), 1),
     "a colon before milliseconds": ("Time,Frequency (Hz)\n" + rows("09:30:00:{n}17,{}"), 0.1),
     "a number for a heading": ("Time (s),10 MHz\n" + rows("{n},{}"), 1),
+    "a number for a heading, and units": ("10 MHz,Time\nHz,s\n" + rows("{},{n}"), 1),
     "a number for the only heading": ("10 MHz\n" + rows("{}"), None),
     "a channel for a heading": ("time,1\n" + rows("{n},{}"), 1),
     "a channel's letter": ("Frequency (A)\n" + rows("{}"), None),

@@ -22,6 +22,7 @@ from guardband.errors import InputError
 _CANDIDATES = ("tab", "semicolon", "bar", "none", "spaces", "space", "comma")
 _NEVER_IN_NUMBERS = _CANDIDATES[:3]
 _SAMPLE = 60
+_WORDED = re.compile(r'(?i)"?(?:[^\W\d]|[\d.]+ ?\w?hz"?[,;\t] ?"?time)')
 
 
 def digit_count(text: str) -> int:
@@ -92,7 +93,7 @@ def _header(lines: list[Line], before: int) -> str:
     above = [text for line, text in lines if line < before]
     above.sort(key=lambda text: not is_comment(text, None))
     above = [text.lstrip("#%/! ") for text in above]
-    worded = [text for text in above if re.match(r'"?[^\W\d]', text) and _score(text, "space") < 4]
+    worded = [text for text in above if _WORDED.match(text) and _score(text, "space") < 4]
     return worded[-1] if worded else ""
 
 
@@ -100,9 +101,12 @@ def _are_columns(sample: list[Line], separator: str, header: str) -> bool:
     """For lines such as 1,999.98 or 1 999,98, which read as one number and as two."""
     rows = [split(text, separator) for _, text in sample]
     names = [read_heading(name) for name in split(header, separator)]
+    if len(names) == len(rows[0]) and all(is_unit(name.text) for name in names):
+        return True  # a row of units, one for each
     fits = len(names) == len(rows[0]) and not is_unit(names[-1].text)
     if fits and (
         names[0].role in ("index", "block", "time")
+        or (names[-1].role == "time" and separator == "comma")
         or (
             all(name.known for name in names)
             and (separator == "comma" or {name.role for name in names} == {"min", "mean", "max"})
