@@ -3,11 +3,12 @@ maker: Agilent
 model: 33220A
 role: generator
 warm_up: 1 h
+self_test: 15 s
 ambient: {min: 18 °C, max: 28 °C}
 link: {serial_port: no}
 
 settings:
-  waveform: {choices: [sine, square, ramp, pulse], default: sine}
+  waveform: {choices: [sine, square, ramp, pulse, dc], default: sine}
   frequency:
     unit: Hz
     min: 1 µHz
@@ -15,11 +16,19 @@ settings:
     step: 1 µHz
     digits: 13
     default: 1 kHz
+    only_when: {waveform: [sine, square, ramp, pulse]}
     ranges:
       - {when: {waveform: ramp}, max: 200 kHz}
       - {when: {waveform: pulse}, min: 500 µHz, max: 5 MHz}
   load: {unit: ohm, min: 1 ohm, max: 10 kohm, high: yes, step: 1 ohm, default: 50 ohm}
-  amplitude: {unit: Vpp, min: 10 mVpp, max: 10 Vpp, step: 1 µVpp, digits: 4, default: 100 mVpp}
+  amplitude:
+    unit: Vpp
+    min: 10 mVpp
+    max: 10 Vpp
+    step: 1 µVpp
+    digits: 4
+    default: 100 mVpp
+    only_when: {waveform: [sine, square, ramp, pulse]}
   offset: {unit: V, min: -5 V, max: 5 V, step: 1 mV, digits: 4, default: 0 V}
   duty_cycle:
     unit: 1

@@ -5,11 +5,12 @@ model: 33500B
 identifies_as: [33509B, 33510B, 33511B, 33512B, 33519B, 33520B, 33521B, 33522B, 33521A, 33522A]
 role: generator
 warm_up: 1 h
+self_test: 15 s
 ambient: {min: 18 °C, max: 28 °C}
 link: {serial_port: no}
 
 settings:
-  waveform: {choices: [sine, square, ramp, triangle, pulse], default: sine}
+  waveform: {choices: [sine, square, ramp, triangle, pulse, dc], default: sine}
   frequency:
     unit: Hz
     min: 1 µHz
@@ -17,9 +18,17 @@ settings:
     step: 1 µHz
     digits: 13
     default: 1 kHz
+    only_when: {waveform: [sine, square, ramp, triangle, pulse]}
     ranges: {when: {waveform: [ramp, triangle]}, max: 200 kHz}
   load: {unit: ohm, min: 1 ohm, max: 10 kohm, high: yes, step: 1 ohm, default: 50 ohm}
-  amplitude: {unit: Vpp, min: 1 mVpp, max: 10 Vpp, step: 1 µVpp, digits: 4, default: 100 mVpp}
+  amplitude:
+    unit: Vpp
+    min: 1 mVpp
+    max: 10 Vpp
+    step: 1 µVpp
+    digits: 4
+    default: 100 mVpp
+    only_when: {waveform: [sine, square, ramp, triangle, pulse]}
   offset: {unit: V, min: -5 V, max: 5 V, step: 1 mV, digits: 4, default: 0 V}
   duty_cycle:
     unit: 1

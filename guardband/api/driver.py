@@ -16,7 +16,17 @@ from guardband.errors import (
 from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.ieee_block import block_data
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
-from guardband.instruments.roles import Counter, Driver, Generator, Identity, Switch, Voltmeter
+from guardband.instruments.roles import (
+    Counter,
+    Driver,
+    Generator,
+    Identity,
+    Meter,
+    Oscilloscope,
+    SelfTest,
+    Switch,
+    Voltmeter,
+)
 from guardband.instruments.scpi.control import Control
 from guardband.instruments.scpi.counter import ScpiCounter
 from guardband.instruments.scpi.counter_input import INPUT_CONTROLS, CounterInput
@@ -24,6 +34,7 @@ from guardband.instruments.scpi.driver import ScpiDriver, ScpiInstrument
 from guardband.instruments.scpi.function_generator import FunctionGenerator
 from guardband.instruments.scpi.generator import ScpiGenerator
 from guardband.instruments.scpi.meter import ScpiMeter
+from guardband.trace import Trace
 
 __all__ = [
     "INPUT_CONTROLS",
@@ -38,9 +49,11 @@ __all__ = [
     "Identity",
     "InstrumentError",
     "Measurement",
+    "Meter",
     "NoAnswer",
     "NoSignal",
     "Notice",
+    "Oscilloscope",
     "PowerCycled",
     "ReferenceLost",
     "ScpiCounter",
@@ -48,10 +61,12 @@ __all__ = [
     "ScpiGenerator",
     "ScpiInstrument",
     "ScpiMeter",
+    "SelfTest",
     "Settings",
     "SettingsLost",
     "Signal",
     "Switch",
+    "Trace",
     "Value",
     "Voltmeter",
     "WrongInstrument",

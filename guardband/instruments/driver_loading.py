@@ -8,7 +8,7 @@ from guardband.clock import Clock
 from guardband.errors import GuardbandError, InstrumentError
 from guardband.instruments.datasheet import Datasheet, Setup
 from guardband.instruments.link_options import LinkOptions, Trace
-from guardband.instruments.roles import ROLES, Driver
+from guardband.instruments.roles import Driver
 from guardband.plugins import Plugin, describe
 
 
@@ -28,7 +28,8 @@ class DriverContext:
 def driver_class(plugin: Plugin, datasheet: Datasheet) -> Callable[[DriverContext], Driver]:
     """The class in the plugin's driver.py, which must have every method of its role."""
     found: Any = plugin.load(cast(Any, Driver), "driver")
-    missing = {name for name in dir(ROLES[datasheet.role]) if name[0] != "_"} - set(dir(found))
+    missing = {name for role in datasheet.protocols for name in dir(role) if name[0] != "_"}
+    missing -= set(dir(found))
     missing.update(getattr(found, "__abstractmethods__", ()))
     if missing:
         raise plugin.broken(

@@ -20,6 +20,17 @@ _SLOPES = {"ramp": 1.0, "triangle": 2.0}  # peak-to-peak amplitudes per period
 
 
 @dataclass(frozen=True, slots=True)
+class Terminator:
+    """A feed-through resistor on a cable."""
+
+    resistance: float
+    tolerance: float  # a bound, as a share of the resistance
+
+    def beside(self, impedance: float) -> float:
+        return 1 / (1 / self.resistance + 1 / impedance)
+
+
+@dataclass(frozen=True, slots=True)
 class Signal:
     """What a generator is set to put out."""
 
@@ -31,9 +42,12 @@ class Signal:
     edge_time: float | None = None  # 10 % to 90 %, for square waves and pulses
     # The impedance that the levels refer to. None: whatever the meter's input has.
     load: float | None = None
+    terminator: Terminator | None = None  # on its cable, so beside every input that it reaches
 
     def across(self, impedance: float) -> "Signal":
         """The signal at an input of this impedance."""
+        if self.terminator is not None:
+            impedance = self.terminator.beside(impedance)
         if self.load is None:
             return replace(self, load=impedance)
         factor = divider(impedance) / divider(self.load)
@@ -121,6 +135,27 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True)
+class TraceAccuracy:
+    """What an oscilloscope does to a trace, as it is set. Errors are bounds."""
+
+    bandwidth: float  # the least; a specimen may have up to `bandwidth_margin` more
+    bandwidth_margin: float
+    step: float  # of one code, in volts
+    nonlinearity: float  # in volts: the converter's greatest distance from a straight line
+    noise: float  # in volts rms
+    gain: float  # a ratio
+    offset: float  # in volts
+    timebase: float  # a ratio
+    overshoot: float  # what its own response adds to a step's, or takes from it
+    samples: int  # in a trace, at least
+    interval: float  # between them, at most
+
+    @property
+    def rise_time(self) -> float:
+        return 0.35 / self.bandwidth
+
+
+@dataclass(frozen=True, slots=True)
 class Accuracy:
     """What the meter's data sheet and certificate say about a measurement."""
 
@@ -132,6 +167,7 @@ class Accuracy:
     warnings: tuple[Notice, ...] = ()
     # Set where the meter cannot support a verdict, such as an edge faster than it resolves.
     doubt: Notice | None = None
+    trace: TraceAccuracy | None = None
 
 
 @dataclass(frozen=True, slots=True)

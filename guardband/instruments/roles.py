@@ -9,6 +9,7 @@ from typing import Protocol, runtime_checkable
 
 from guardband.errors import Notice
 from guardband.instruments.measurement import Measurement, Settings
+from guardband.trace import Trace
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,16 +52,40 @@ class Generator(Driver, Protocol):
 
 
 @runtime_checkable
+class SeveralOutputs(Generator, Protocol):
+    """For a data sheet with `outputs`. `initialise` and `make_safe` switch them all off."""
+
+    def select_output(self, output: str) -> None:
+        """Have `apply` and `switch_output` mean this output. The one before goes off."""
+
+
+@dataclass(frozen=True, slots=True)
+class SelfTest:
+    passed: bool
+    errors: tuple[str, ...] = ()  # in the instrument's words
+    facts: tuple[tuple[str, str], ...] = ()  # label and text, such as its calibration count
+
+
+@runtime_checkable
+class SelfTesting(Driver, Protocol):
+    """For a data sheet with `self_test`."""
+
+    def self_test(self) -> SelfTest:
+        """Run it with all outputs off, and end as `initialise` does. Change no calibration."""
+
+
+@runtime_checkable
 class Meter(Driver, Protocol):
     def configure(self, measurement: Measurement) -> Settings:
         """Get ready for this measurement, and return the settings really applied."""
 
-    def take_reading(self) -> float:
+    def take_reading(self) -> float | Trace:
         """One new, finite reading in the measurement's unit. Raise NoSignal if there is none."""
 
 
 Counter = Meter
 Voltmeter = Meter
+Oscilloscope = Meter
 
 
 @runtime_checkable
@@ -73,8 +98,15 @@ ROLES: dict[str, type] = {
     "generator": Generator,
     "counter": Counter,
     "voltmeter": Voltmeter,
+    "oscilloscope": Oscilloscope,
     "switch": Switch,
 }
+
+
+def select_output(driver: object, output: str) -> None:
+    """A generator with one output need not know the verb."""
+    if method := getattr(driver, "select_output", None):
+        method(output)
 
 
 def notices_of(driver: object) -> tuple[Notice, ...]:

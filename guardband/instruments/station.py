@@ -11,6 +11,7 @@ from guardband.config.fields import parse_flag
 from guardband.config.shipped import locate
 from guardband.config.station import InstrumentEntry, StationFile
 from guardband.instruments.address import address_key
+from guardband.instruments.ambient import Sensor, read_sensors
 from guardband.instruments.datasheet import (
     Datasheet,
     GeneratorDatasheet,
@@ -19,7 +20,15 @@ from guardband.instruments.datasheet import (
     load_datasheet,
 )
 from guardband.instruments.link_options import LinkOptions
-from guardband.instruments.wiring import Port, bank_of, generator_ports, switch_banks
+from guardband.instruments.measurement import Terminator
+from guardband.instruments.roles import ROLES
+from guardband.instruments.wiring import (
+    Port,
+    bank_of,
+    generator_outputs,
+    read_terminators,
+    switch_banks,
+)
 from guardband.plugins import Plugin, Plugins
 
 __all__ = ["Port", "Station", "StationInstrument", "load_station", "station_plugins"]
@@ -36,8 +45,20 @@ class StationInstrument:
     serial: str
     simulate: Section | None
     section: Section
-    wired_to: tuple[Port, ...] = ()
+    outputs: dict[str, tuple[Port, ...]] = field(default_factory=dict)  # those that are wired
     banks: dict[str, Port] = field(default_factory=dict)
+    terminators: dict[str, Terminator] = field(default_factory=dict)  # by input
+
+    @property
+    def wired_to(self) -> tuple[Port, ...]:
+        """Every input that one of its outputs reaches."""
+        return tuple(dict.fromkeys(port for ports in self.outputs.values() for port in ports))
+
+    @property
+    def names_outputs(self) -> bool:
+        """Whether more than its first output is wired, so that a point must say which it means."""
+        sheet = self.datasheet
+        return isinstance(sheet, GeneratorDatasheet) and bool({*self.outputs} - {sheet.outputs[0]})
 
     @property
     def manual(self) -> bool:
@@ -62,6 +83,7 @@ class Station:
     plugins: Plugins
     section: Section
     file: StationFile
+    ambient: tuple[Sensor, ...] = ()
 
     @property
     def simulated(self) -> bool:
@@ -81,8 +103,16 @@ class Station:
         return [i for i in self.instruments.values() if i.is_generator]
 
     def shares(self, port: Port) -> bool:
-        """Whether somebody has to move the cable at this input between generators."""
-        return sum(port in generator.wired_to for generator in self.generators) > 1
+        """Whether somebody has to move the cable at this input between outputs."""
+        return sum(port in ports for g in self.generators for ports in g.outputs.values()) > 1
+
+    @property
+    def roles(self) -> set[str]:
+        return {*ROLES, *(i.datasheet.role for i in self.instruments.values())}
+
+    def terminator(self, generator: StationInstrument, output: str) -> Terminator | None:
+        """The one on this output's cable."""
+        return next(iter(_terminators(self.instruments, generator.outputs.get(output, ()))), None)
 
 
 def load_station(name_or_path: str, sources: Sources | None = None) -> Station:
@@ -90,7 +120,7 @@ def load_station(name_or_path: str, sources: Sources | None = None) -> Station:
 
 
 def read_station(section: Section) -> Station:
-    file = section.parse(StationFile)
+    file = section.parse(StationFile, also=["ambient"])
     plugins = station_plugins(section)
     unwired = {
         name: _instrument(name, section.at("instruments", name), plugins)
@@ -99,18 +129,27 @@ def read_station(section: Section) -> Station:
     sheets = {name: instrument.datasheet for name, instrument in unwired.items()}
     instruments = {name: _wired(instrument, sheets) for name, instrument in unwired.items()}
     _check_banks(instruments)
+    _check_terminators(instruments)
     _check_addresses(instruments.values())
     if any(i.simulate is not None for i in instruments.values()):
         for name, instrument in instruments.items():
             if instrument.manual and instrument.simulate is None:
                 instruments[name] = replace(instrument, simulate=instrument.section.at("simulate"))
-    return Station(file.name or Path(section.file).stem, instruments, plugins, section, file)
+    sensors = read_sensors(section.at("ambient"), sheets)
+    wired = {p.instrument for i in instruments.values() for p in (*i.wired_to, *i.banks.values())}
+    if busy := wired & {sensor.instrument for sensor in sensors}:
+        raise section.at("ambient").error(
+            f"'{min(busy)}' measures a generator, so it cannot watch the room too",
+            "Give the room a meter of its own.",
+        )
+    name = file.name or Path(section.file).stem
+    return Station(name, instruments, plugins, section, file, sensors)
 
 
 def station_plugins(section: Section) -> Plugins:
     """The installed plugins, and those in the folders that this station file names."""
     entry = section.at("plugins")
-    folders = section.parse(StationFile).plugins
+    folders = section.parse(StationFile, also=["ambient"]).plugins
     with entry.blame():
         return Plugins(
             _folders(entry.at("drivers"), folders.drivers),
@@ -144,12 +183,13 @@ def _instrument(name: str, section: Section, plugins: Plugins) -> StationInstrum
         name=name,
         plugin=plugin,
         datasheet=sheet,
-        setup=sheet.parse_setup(section, also=[*entry_keys, *link_keys]),
+        setup=sheet.parse_setup(section, also=[*entry_keys, *link_keys, "terminators"]),
         resource=entry.resource,
         link=section.only(*link_keys).parse(LinkOptions),
         serial=entry.serial.strip(),
         simulate=_simulate(section),
         section=section,
+        terminators=read_terminators(section.at("terminators"), sheet),
     )
     _check_control(instrument)
     if instrument.resource is not None:
@@ -188,8 +228,8 @@ def _check_control(instrument: StationInstrument) -> None:
 
 def _wired(instrument: StationInstrument, sheets: Mapping[str, Datasheet]) -> StationInstrument:
     wired_to = instrument.section.at("wired_to")
-    if instrument.is_generator:
-        return replace(instrument, wired_to=generator_ports(wired_to, sheets))
+    if isinstance(sheet := instrument.datasheet, GeneratorDatasheet):
+        return replace(instrument, outputs=generator_outputs(wired_to, sheet, sheets))
     if isinstance(instrument.datasheet, SwitchDatasheet):
         return replace(instrument, banks=switch_banks(wired_to, instrument.datasheet, sheets))
     if wired_to.data is not None:
@@ -216,6 +256,37 @@ def _check_banks(instruments: Mapping[str, StationInstrument]) -> None:
                         f"{port} is in bank {bank}, which leads nowhere",
                         f"Add the bank to 'wired_to' of '{target.name}'.",
                     )
+
+
+def _terminators(
+    instruments: Mapping[str, StationInstrument], cable: Iterable[Port]
+) -> list[Terminator]:
+    found = []
+    for port in cable:
+        target = instruments[port.instrument]
+        end = port
+        if isinstance(target.datasheet, SwitchDatasheet):
+            end = target.banks[bank_of(target.datasheet, port.input)]
+        if terminator := instruments[end.instrument].terminators.get(end.input):
+            found.append(terminator)
+    return found
+
+
+def _check_terminators(instruments: Mapping[str, StationInstrument]) -> None:
+    """A cable's load must be the same whatever a relay or another generator's turn has left."""
+    cables = [(i, cable) for i in instruments.values() for cable in i.outputs.values()]
+    for generator, cable in cables:
+        ends = [port for port in cable if _terminators(instruments, [port])]
+        if len(ends) > 1:
+            raise generator.section.at("wired_to").error(
+                f"{ends[0]} and {ends[1]} both have a terminator", "A cable takes one."
+            )
+        for end in ends if len(cable) > 1 else ():
+            if instruments[end.instrument].banks or sum(end in c for _, c in cables) > 1:
+                raise generator.section.at("wired_to").error(
+                    f"the terminator at {end} would load this cable only some of the time",
+                    "Wire the output to that input alone, or give it an input of its own.",
+                )
 
 
 def _check_addresses(instruments: Iterable[StationInstrument]) -> None:

@@ -105,10 +105,10 @@ class SimulatedBench:
         port = self._server.listen(partial(Adapter, bus, lambda: self._world.now))
         return f"PRLGX-TCPIP0::{HOST}::{port}::INTFC"
 
-    def plug(self, generator: str, port: Port) -> None:
-        """Move the cable at a shared input to this generator."""
+    def plug(self, generator: str, port: Port, output: str = "") -> None:
+        """Move the cable at a shared input to this generator's output, by default its first."""
         with self._server.paused():
-            self._world.plugged[port] = generator
+            self._world.plug(port, generator, output)
 
     def set_by_hand(self, generator: str, settings: Settings | None) -> None:
         """Turn a manual generator's knobs, or with None switch its output off."""

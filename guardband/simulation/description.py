@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from guardband.config.document import Section, load_document
 from guardband.instruments.datasheet import CounterSetup, GeneratorSetup
+from guardband.instruments.roles import Generator, Meter, Switch
 from guardband.instruments.station import StationInstrument
 from guardband.simulation.faults import OF_REPLIES, Fault
 from guardband.simulation.manual import ManualTwin
@@ -11,7 +12,7 @@ from guardband.simulation.roles import GeneratorTwin, MeterTwin, SwitchTwin
 from guardband.simulation.truth import Truth
 from guardband.simulation.twin import Twin
 
-_BASES = {"generator": GeneratorTwin, "switch": SwitchTwin}
+_BASES: dict[type, type[Twin]] = {Generator: GeneratorTwin, Switch: SwitchTwin, Meter: MeterTwin}
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def _kind(instrument: StationInstrument, section: Section) -> type[Twin]:
         return ManualTwin
     with section.blame():
         kind = instrument.plugin.load(Twin, "twin")
-        base = _BASES.get(instrument.datasheet.role, MeterTwin)
+        base = _BASES.get(instrument.datasheet.protocol, Twin)
         if not issubclass(kind, base):
             raise instrument.plugin.broken(f"has a twin that is no {base.__name__}")
     return kind

@@ -41,6 +41,9 @@ class GeneratorTwin(Twin):
         if signal is not None or "stuck_output" not in self.faults:
             self.output, self._wave = signal, None
 
+    def wave_at(self, output: str, impedance: float) -> "Wave | None":
+        return self.wave(impedance)
+
     def wave(self, impedance: float) -> "Wave | None":
         """What really comes out, across this load."""
         signal, truth = self.output, self.truth

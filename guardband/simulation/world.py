@@ -26,10 +26,12 @@ class World:
         }
         # Where generators share an input, the first of them has the cable to begin with.
         self.plugged = {
-            port: generator.name
+            port: (generator.name, output)
             for generator in reversed(station.generators)
-            for port in generator.wired_to
+            for output, ports in reversed(generator.outputs.items())
+            for port in ports
         }
+        self._instruments = station.instruments
         self._commons = {
             port: instrument.banks[bank_of(instrument.datasheet, port.input)]
             for port in self.plugged
@@ -39,6 +41,10 @@ class World:
         self._feeds: dict[Port, list[Port]] = {}
         for port in self.plugged:
             self._feeds.setdefault(self._commons.get(port, port), []).append(port)
+
+    def plug(self, port: Port, generator: str, output: str) -> None:
+        outputs = self._instruments[generator].outputs
+        self.plugged[port] = generator, output or next(o for o in outputs if port in outputs[o])
 
     def start(self, now: float, warm_for: float, run_time: float) -> None:
         self.now = now
@@ -64,15 +70,16 @@ class World:
     def _at(self, meter: Port) -> Wave | None:
         """The wave at a meter's input, loaded by every input that its generator feeds."""
         for port in self._feeds.get(meter, ()):
-            position = self.positions.get(self.plugged[port])
+            name, output = self.plugged[port]
+            position = self.positions.get(name)
             if position and isinstance(position.twin, GeneratorTwin) and self._end_of(port):
                 ends = (
                     self._end_of(each)
-                    for each in position.instrument.wired_to
-                    if self.plugged[each] == position.instrument.name
+                    for each in position.instrument.outputs[output]
+                    if self.plugged[each] == (name, output)
                 )
                 conductance = sum(map(self._conductance, filter(None, ends)))
-                return position.twin.wave(1 / conductance if conductance else math.inf)
+                return position.twin.wave_at(output, 1 / conductance if conductance else math.inf)
         return None
 
     def _end_of(self, port: Port) -> Port | None:
@@ -84,6 +91,8 @@ class World:
 
     def _conductance(self, port: Port) -> float:
         position = self.positions.get(port.instrument)
+        terminator = self._instruments[port.instrument].terminators.get(port.input)
+        shunt = 1 / terminator.resistance if terminator else 0.0
         if position is None or not isinstance(position.twin, MeterTwin):
-            return 0.0
-        return 1 / position.twin.impedance(port.input)
+            return shunt
+        return shunt + 1 / position.twin.impedance(port.input)

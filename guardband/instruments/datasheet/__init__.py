@@ -1,6 +1,8 @@
 """Data sheets: what a model can do and how well. Pure: nothing here touches an instrument."""
 
-from guardband.config.document import load_document
+from difflib import get_close_matches
+
+from guardband.config.document import Section, load_document
 from guardband.errors import suggest
 from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.counter import CounterDatasheet
@@ -38,9 +40,21 @@ def load_datasheet(plugin: Plugin) -> Datasheet:
     role = section.at("role")
     if not isinstance(role.data, str):
         raise role.error("A data sheet needs a 'role'", suggest("", _BY_ROLE))
-    if role.data not in _BY_ROLE:
-        raise role.error(f"There is no role '{role.data}'", suggest(role.data, _BY_ROLE))
-    kind = _BY_ROLE[role.data]
+    kind = _BY_ROLE.get(role.data) or _of_new_role(section)
     if plugin.has("figures"):
         kind = plugin.load(kind, "figures")
     return kind(section)
+
+
+def _of_new_role(section: Section) -> type[Datasheet]:
+    """With `quantities` it is a meter. With `settings` alone it is something that steps set."""
+    role = section.at("role")
+    if get_close_matches(role.data.lower(), _BY_ROLE, cutoff=0.8):
+        raise role.error(f"There is no role '{role.data}'", suggest(role.data, _BY_ROLE))
+    if not role.data.isidentifier() or not section.data.keys() & {"quantities", "settings"}:
+        raise role.error(
+            f"There is no role '{role.data}'",
+            f"{suggest('', _BY_ROLE)} A role of your own is one word, and needs 'quantities' to "
+            "measure or 'settings' to set.",
+        )
+    return MeterDatasheet if "quantities" in section.data else Datasheet

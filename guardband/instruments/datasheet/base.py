@@ -12,6 +12,7 @@ from guardband.instruments.datasheet.setting import Setting, Span, read_settings
 from guardband.instruments.datasheet.setup import GeneratorSetup, Setup
 from guardband.instruments.link_options import LinkNeeds
 from guardband.instruments.measurement import Settings, Value
+from guardband.instruments.roles import Driver, SelfTesting
 
 
 class _Ambient(StrictModel):
@@ -27,6 +28,7 @@ class _Heading(StrictModel):
     needs_resource: Flag = True
     identifies_as: tuple[Text, ...] = ()  # the model field of *IDN?, where it is not `model`
     warm_up: Seconds = 0.0
+    self_test: Seconds | None = None  # how long it takes
     ambient: _Ambient | None = None
     link: LinkNeeds | None = None
 
@@ -40,6 +42,9 @@ class Datasheet:
         "figures",
     )  # `figures` is for figures.py
 
+    protocol: ClassVar[type] = Driver
+    level = ""  # the setting that may be written in several units, and so is read last
+
     def __init__(self, section: Section) -> None:
         heading = section.parse(_Heading, also=self.keys)
         self.maker = heading.maker
@@ -49,6 +54,7 @@ class Datasheet:
         self.needs_resource = heading.needs_resource and heading.control == "remote"
         self.identifies_as = heading.identifies_as or (heading.model,)
         self.warm_up = heading.warm_up
+        self.self_test = heading.self_test
         self.link = heading.link or LinkNeeds()
         ambient = heading.ambient
         self.ambient = (ambient.min, ambient.max) if ambient else None  # °C, for its figures
@@ -59,6 +65,11 @@ class Datasheet:
         self.lacks = EVERYTHING if self.control == "manual" else lacks
         if self.control == "manual" and self.role != "generator":
             raise section.at("control").error("Only a generator can be set by hand")
+
+    @property
+    def protocols(self) -> list[type]:
+        """What its driver must be able to do."""
+        return [self.protocol, *([] if self.self_test is None else [SelfTesting])]
 
     def reads_back(self, name: str) -> bool:
         """Whether the instrument can confirm this setting or, for "output", that it is off."""
@@ -83,6 +94,10 @@ class Datasheet:
 
     def parse_setting(self, name: str, text: str) -> Value:
         return self.setting(name).parse(text)
+
+    def read_setting(self, name: str, text: str, others: Settings) -> dict[str, Value]:
+        """The setting, with any other that the way it is written implies."""
+        return {name: self.parse_setting(name, text)}
 
     def setting_range(self, name: str, settings: Settings) -> tuple[float, float]:
         """The lowest and highest value of a setting, given the others."""

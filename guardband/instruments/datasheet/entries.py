@@ -5,7 +5,8 @@ from collections.abc import Collection
 from guardband.config.document import Section
 from guardband.config.fields import parse_flag
 from guardband.config.quantity import parse_value
-from guardband.errors import suggest
+from guardband.config.units import parse_unit
+from guardband.errors import InputError, suggest
 
 
 def entries(section: Section, valid: Collection[str] | None = None) -> dict[str, Section]:
@@ -35,7 +36,14 @@ def number(section: Section, unit: str, default: float) -> float:
     if section.data is None:
         return default
     with section.blame():
-        return parse_value(text(section), unit)
+        return value_in(text(section), unit)
+
+
+def value_in(written: str, unit: str) -> float:
+    """A unit that we do not know is a label: it may follow the number, and is never converted."""
+    if unit and _known(unit) is None:
+        return parse_value(written.strip().removesuffix(unit), "")
+    return parse_value(written, unit)
 
 
 def flag(section: Section) -> bool:
@@ -44,14 +52,20 @@ def flag(section: Section) -> bool:
 
 
 def unit_of(section: Section) -> str:
-    """The `unit` of a setting or quantity, which must be one that values can be read in."""
+    """The `unit` of a setting or quantity: one of ours without a prefix, or any other."""
     unit = text(section)
-    units = ("Hz", "s", "V", "Vpp", "Vrms", "ohm", "dB", "dBm", "°C", "1", "1/s")
     if unit == "none":
         return ""
-    if unit not in units:
+    if (known := _known(unit)) not in (None, unit):
         raise section.error(
             f"'{unit}' is not a unit that a data sheet can use",
-            f"Use one of: {', '.join(units)}, or 'none' for a plain number in any other unit.",
+            f"Use '{known}', or 'none' for a plain number.",
         )
     return unit
+
+
+def _known(unit: str) -> str | None:
+    try:
+        return parse_unit(unit).name
+    except InputError:
+        return None

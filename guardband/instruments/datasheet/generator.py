@@ -1,34 +1,42 @@
 """A generator's data sheet: the signal that its settings make, and the maker's limits."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from guardband.config.document import Section
-from guardband.config.quantity import format_quantity
+from guardband.config.quantity import format_quantity, parse_quantity
 from guardband.errors import InputError
 from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.entries import entries, flag, number, rows, text
+from guardband.instruments.datasheet.levels import LEVEL_UNITS, from_peak_to_peak, to_peak_to_peak
 from guardband.instruments.datasheet.setting import Condition, Setting, Span
 from guardband.instruments.measurement import (
     SOURCE_IMPEDANCE,
     Settings,
     Signal,
+    Terminator,
     Tolerance,
     Value,
     divider,
 )
+from guardband.instruments.roles import Generator, SeveralOutputs
 
 # The engine reads these settings, so their units are fixed. A data sheet may add any other.
 _UNITS = {
     "frequency": "Hz",
-    "amplitude": "Vpp",
     "offset": "V",
     "load": "ohm",
     "duty_cycle": "1",
     "pulse_width": "s",
     "edge_time": "s",
 }
-_FIGURE_UNITS = {**_UNITS, "rise_time": "s", "fall_time": "s", "stability": "1/s", "drift": "1/s"}
+_FIGURE_UNITS = {
+    **_UNITS, "amplitude": "Vpp", "rise_time": "s", "fall_time": "s", "stability": "1/s",
+    "drift": "1/s", "harmonics": "dB", "flatness": "dB", "thd": "1", "linearity": "1",
+    "overshoot": "1",
+}  # fmt: skip
+_LEVEL_NAMES = ("amplitude", "level", "power")
 _WHOLE_EDGE = 1.6  # the time that a pulse must leave for an edge, in units of its edge time
 
 
@@ -39,6 +47,7 @@ class _Figure:
     relative: float
     absolute: float
     time: float  # a share of the signal's period, stated as a time
+    of_amplitude: float
     limits: Span
     unconfirmed: bool
 
@@ -46,7 +55,8 @@ class _Figure:
 class GeneratorDatasheet(Datasheet):
     """Level ranges are stated into 50 Ω, and follow the `load` setting where there is one."""
 
-    keys = (*Datasheet.keys, "spec", "peak", "square_edge", "levels_into")
+    keys = (*Datasheet.keys, "spec", "peak", "square_edge", "levels_into", "outputs")
+    protocol = Generator
 
     def __init__(self, section: Section) -> None:
         super().__init__(section)
@@ -55,6 +65,12 @@ class GeneratorDatasheet(Datasheet):
                 raise section.at("settings", name).error(
                     f"The unit of {name} must be '{_UNITS[name]}'"
                 )
+        self.level = _level_setting(section.at("settings"), self.settings)
+        outputs = section.at("outputs")
+        by_model = entries(outputs) if isinstance(outputs.data, dict) else {"": outputs}
+        self._outputs = {name: tuple(map(text, rows(each))) for name, each in by_model.items()}
+        # Those of the model in the series that has most.
+        self.outputs = max(self._outputs.values(), key=len, default=()) or ("1",)
         self._peak = number(section.at("peak"), "V", math.inf)
         self._square_edge = number(section.at("square_edge"), "s", 0.0) or None
         into = section.at("levels_into")
@@ -66,8 +82,50 @@ class GeneratorDatasheet(Datasheet):
             for name, entry in entries(section.at("spec")).items()
         }
 
-    def signal(self, settings: Settings) -> Signal:
+    @property
+    def protocols(self) -> list[type]:
+        return [*super().protocols, *([SeveralOutputs] if len(self.outputs) > 1 else [])]
+
+    def outputs_of(self, model: str) -> tuple[str, ...]:
+        """Those of a unit that identifies as this model."""
+        return self._outputs.get(model.upper()) or self._outputs.get("") or self.outputs[:1]
+
+    def signal(self, settings: Settings, terminator: Terminator | None = None) -> Signal:
         """The signal that these settings make. Its load is None unless they state one."""
+        shape = replace(self._shape(settings), terminator=terminator)
+        if shape.waveform == "dc":
+            return replace(shape, frequency=None, amplitude=0.0)
+        level = self._with_defaults(settings).get(self.level)
+        if level is None:
+            return shape
+        unit = self.settings[self.level].unit
+        if unit not in LEVEL_UNITS:
+            raise InputError(
+                f"The {self.model}'s {self.level} cannot be turned into volts, so nothing could "
+                "keep it from harming an input",
+                "Give it the unit Vpp, Vrms or dBm in its data sheet.",
+            )
+        if unit == "dBm" and shape.load is None:
+            shape = replace(shape, load=SOURCE_IMPEDANCE)
+        return replace(shape, amplitude=to_peak_to_peak(float(level), unit, shape))
+
+    def read_setting(self, name: str, text: str, others: Settings) -> dict[str, Value]:
+        """A level may be written in Vpp, Vrms or dBm. Unless a load is set, dBm means into 50 Ω."""
+        own = self.setting(name).unit
+        if name != self.level or own not in LEVEL_UNITS:
+            return super().read_setting(name, text, others)
+        written = parse_quantity(text)
+        if written.unit == own or written.unit not in LEVEL_UNITS:
+            return super().read_setting(name, text, others)
+        shape, implied = self._shape(others), {}
+        if shape.load is None and "dBm" in (own, written.unit):
+            shape = replace(shape, load=SOURCE_IMPEDANCE)
+            implied = self.matching_load(SOURCE_IMPEDANCE)
+        level = from_peak_to_peak(to_peak_to_peak(written.value, written.unit, shape), own, shape)
+        return {**implied, name: float(f"{level:.{int(self.setting(name).digits)}g}")}
+
+    def _shape(self, settings: Settings) -> Signal:
+        """All of the signal but its amplitude."""
         filled = self._with_defaults(settings)
         numbers = {n: float(v) for n, v in filled.items() if n in _UNITS and not isinstance(v, str)}
         waveform = str(filled.get("waveform", "sine"))
@@ -78,18 +136,23 @@ class GeneratorDatasheet(Datasheet):
         return Signal(
             waveform=waveform,
             frequency=frequency,
-            amplitude=numbers.get("amplitude"),
             offset=numbers.get("offset", 0.0),
             duty_cycle=duty_cycle,
             edge_time=self._square_edge if waveform == "square" else numbers.get("edge_time"),
             load=numbers["load"] if "load" in settings else self._levels_into,
         )
 
-    def matching_load(self, impedance: float) -> dict[str, Value]:
+    def matching_load(
+        self, impedance: float, terminator: Terminator | None = None
+    ) -> dict[str, Value]:
         """The `load` setting under which the stated levels arrive at such an input."""
         if "load" not in self.settings:
             return {}
         load = self.settings["load"]
+        if terminator is not None:
+            impedance = float(round(terminator.beside(impedance)))
+        if self.level and self.settings[self.level].unit == "dBm":
+            impedance = SOURCE_IMPEDANCE
         if load.allows(impedance, load.span):
             return {"load": impedance}
         return {"load": math.inf} if load.high else {}
@@ -134,9 +197,12 @@ class GeneratorDatasheet(Datasheet):
 
     def _tolerance(self, row: _Figure, settings: Settings) -> Tolerance:
         source = f"{self.model} data sheet" + (f", {row.period}" if row.period else "")
+        of_amplitude = row.of_amplitude and row.of_amplitude * (
+            self.signal(settings).amplitude or 0
+        )
         return Tolerance(
             relative=row.relative,
-            absolute=row.absolute + row.time * float(settings.get("frequency", 0.0)),
+            absolute=row.absolute + of_amplitude + row.time * float(settings.get("frequency", 0.0)),
             min=row.limits.min if math.isfinite(row.limits.min) else None,
             max=row.limits.max if math.isfinite(row.limits.max) else None,
             source=source + (" (figure unconfirmed)" if row.unconfirmed else ""),
@@ -144,7 +210,7 @@ class GeneratorDatasheet(Datasheet):
         )
 
     def _read_figure(self, name: str, row: Section) -> _Figure:
-        figures = ("relative", "absolute", "time", "min", "max")
+        figures = ("relative", "absolute", "time", "of_amplitude", "min", "max")
         keys = entries(row, ("period", "when", *figures, "unconfirmed"))
         if not keys.keys() & set(figures):
             raise row.error(f"The figure for {name} is empty", "Give relative, absolute or max.")
@@ -155,10 +221,11 @@ class GeneratorDatasheet(Datasheet):
             relative=number(row.at("relative"), "1", 0.0),
             absolute=number(row.at("absolute"), unit, 0.0),
             time=number(row.at("time"), "s", 0.0),
+            of_amplitude=number(row.at("of_amplitude"), "1", 0.0),
             limits=Span.read(row, unit),
             unconfirmed=flag(row.at("unconfirmed")),
         )
-        if min(figure.relative, figure.absolute, figure.time) < 0:
+        if min(figure.relative, figure.absolute, figure.time, figure.of_amplitude) < 0:
             raise row.error("A tolerance cannot be negative", "Leave out the sign.")
         return figure
 
@@ -170,7 +237,7 @@ class GeneratorDatasheet(Datasheet):
 
     def _span(self, setting: Setting, settings: Settings) -> Span:
         span = super()._span(setting, settings)
-        if setting.name in ("amplitude", "offset"):
+        if setting.name in ("amplitude", "offset") and setting.unit != "dBm":
             scale = self._level_scale(settings)
             return Span(span.min * scale, span.max * scale)
         frequency = float(settings.get("frequency", 0.0))
@@ -201,6 +268,20 @@ class GeneratorDatasheet(Datasheet):
                 f"{self.model} reaches only {format_quantity(highest, 'V')} into this load",
                 "Lower one of them.",
             )
+
+
+def _level_setting(section: Section, settings: Mapping[str, Setting]) -> str:
+    """By its name, or else by its unit. The guard against harming an input reads it."""
+    if "amplitude" in settings:
+        return "amplitude"
+    levels = [name for name, setting in settings.items() if setting.unit in LEVEL_UNITS]
+    if len(levels) > 1:
+        raise section.error(
+            f"Either of {' and '.join(levels)} could be the output's level",
+            "Name the one that is 'amplitude'.",
+        )
+    named = (name for name in _LEVEL_NAMES if name in settings and settings[name].is_number)
+    return next(iter(levels), "") or next(named, "")
 
 
 def _same_period(stated: str, asked: str) -> bool:

@@ -13,12 +13,14 @@ from guardband.instruments.datasheet.measurand import Bound, Measurand, read_mea
 from guardband.instruments.datasheet.setting import Condition, Setting, Span
 from guardband.instruments.datasheet.setup import Setup
 from guardband.instruments.measurement import Accuracy, Measurement, Settings, Signal, Term, Value
+from guardband.instruments.roles import Meter
 
 _HEADROOM = 1.1  # so that a generator which is too high fails, and does not overload the meter
 
 
 class MeterDatasheet(Datasheet):
     keys = (*Datasheet.keys, "inputs", "quantities", "impedance", "damage")
+    protocol = Meter
 
     def __init__(self, section: Section) -> None:
         super().__init__(section)
@@ -62,6 +64,10 @@ class MeterDatasheet(Datasheet):
             raise InputError(
                 f"The {self.model} does not measure {words} on input {input}",
                 f"Use input {' or '.join(measurand.inputs)}.",
+            )
+        if signal.waveform == "dc" and measurand.frequency.min > 0:
+            raise InputError(
+                f"The {self.model} cannot measure {words} on a DC level", "Measure dc_voltage."
             )
         if signal.frequency is not None and signal.frequency not in measurand.frequency:
             raise InputError(

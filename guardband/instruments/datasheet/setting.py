@@ -6,9 +6,17 @@ from dataclasses import dataclass, replace
 
 from guardband.config.document import Section
 from guardband.config.fields import parse_flag
-from guardband.config.quantity import format_quantity, parse_value
+from guardband.config.quantity import format_quantity
 from guardband.errors import InputError, suggest
-from guardband.instruments.datasheet.entries import entries, flag, number, rows, text, unit_of
+from guardband.instruments.datasheet.entries import (
+    entries,
+    flag,
+    number,
+    rows,
+    text,
+    unit_of,
+    value_in,
+)
 from guardband.instruments.measurement import Settings, Value
 
 _KEYS = (
@@ -109,7 +117,7 @@ class Setting:
             return names[word]
         if self.high and word.replace(" ", "").replace("-", "") in _HIGH:
             return math.inf
-        return parse_value(written, self.unit)
+        return value_in(written, self.unit)
 
     def read(self, section: Section) -> Value:
         with section.blame():

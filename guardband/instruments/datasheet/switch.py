@@ -8,10 +8,12 @@ from guardband.errors import InputError, suggest
 from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.entries import entries, number, rows, text
 from guardband.instruments.measurement import Signal
+from guardband.instruments.roles import Switch
 
 
 class SwitchDatasheet(Datasheet):
     keys = (*Datasheet.keys, "banks", "switching_time", "bandwidth", "peak")
+    protocol = Switch
 
     def __init__(self, section: Section) -> None:
         super().__init__(section)

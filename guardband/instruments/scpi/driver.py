@@ -20,11 +20,12 @@ from guardband.errors import (
 )
 from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Settings, Value
-from guardband.instruments.roles import Identity
+from guardband.instruments.roles import Identity, SelfTest
 from guardband.instruments.scpi.control import Control, build_instrument
 from guardband.instruments.scpi.status import Status
 
 _CLASHES = (-221, -222)  # settings conflict, data out of range
+_SELF_TEST_MARGIN = 2.0  # manuals give only a typical time
 _INFINITY = re.compile(r"^\+?9\.90*E\+0?37$", re.IGNORECASE)
 
 
@@ -160,6 +161,22 @@ class ScpiDriver:
                 raise self._lost(f"has changed from {self._show(name, held)}", name, now)
         for query, pattern in self._expected.items():
             self.expect(query, pattern)
+
+    def self_test(self) -> SelfTest:
+        self.initialise()
+        self.write("*TST?")
+        self.clock.sleep(_SELF_TEST_MARGIN * (self.datasheet.self_test or 0.0))
+        code = self.status.number("*TST?", str(self._adapter.read()).strip())
+        errors = tuple(f"{number}, {text}" for number, text in self.status.errors())
+        if self.was_power_cycled():
+            raise self._power_cycled()
+        facts = self.calibration_facts()
+        self.initialise()
+        return SelfTest(code == 0 and not errors, errors, facts)
+
+    def calibration_facts(self) -> tuple[tuple[str, str], ...]:
+        """What the instrument holds about its own calibration, by queries that change nothing."""
+        return ()
 
     def make_safe(self) -> None:
         """There is nothing to switch off, unless a role or a model says so."""

@@ -17,6 +17,7 @@ _SHAPES: Mapping[Value, str] = {
     "ramp": "RAMP",
     "triangle": "TRI",
     "pulse": "PULS",
+    "dc": "DC",
 }
 
 
@@ -36,6 +37,12 @@ class FunctionGenerator(ScpiGenerator):
     def take_over(self) -> None:
         # *RST keeps the load, and with another the next user's levels would be wrong.
         self.keep("OUTP:LOAD")
+
+    def calibration_facts(self) -> tuple[tuple[str, str], ...]:
+        # Never CAL?, which looks like a query and makes an adjustment.
+        count = self.status.number("CAL:COUN?", self.status.ask_twice("CAL:COUN?"))
+        text = self.status.ask_twice("CAL:STR?").removeprefix('"').removesuffix('"')
+        return ("Calibration count", f"{count:.0f}"), ("Calibration text", text.replace('""', '"'))
 
     def on_external_reference(self) -> bool:
         return bool(self.status.register("STAT:QUES:COND?") & _ON_EXTERNAL_REFERENCE)
