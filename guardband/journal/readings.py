@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
+
+    from guardband.trace import Trace
 
 
 class ReadingRow(NamedTuple):
@@ -29,6 +31,7 @@ class ReadingArrays(NamedTuple):
     values: NDArray[np.float64]
     sizes: NDArray[np.int64]  # of the blocks
     positions: NDArray[np.int64] | None = None
+    traces: Sequence[Trace] = ()  # one for each value, or none
 
 
 _WHOLE = ("sizes", "positions", "block_numbers")
@@ -43,6 +46,7 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     """Single readings. A recorded table of blocks has none."""
     import numpy as np
 
+    traces = ()
     rows = db.execute(
         "SELECT b.number, r.elapsed, r.value FROM blocks b JOIN readings r ON r.block = b.id "
         "WHERE b.point = ? AND b.state != 'superseded' ORDER BY b.number, r.number",
@@ -50,13 +54,14 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     )
     table = np.fromiter(rows, [("block", "i8"), ("elapsed", "f8"), ("value", "f8")])
     if len(table):
-        return ReadingArrays(table["elapsed"], table["value"], np.bincount(table["block"])[1:])
+        sizes = np.bincount(table["block"])[1:]
+        return ReadingArrays(table["elapsed"], table["value"], sizes, None, traces)
     stored = _stored(db, point)
     if "value" not in stored or "minimum" in stored:
         return ReadingArrays(None, np.empty(0), np.empty(0, np.int64))
     found = {name: _column(db, point, name) for name in stored}
     return ReadingArrays(
-        found.get("elapsed"), found["value"], found["sizes"], found.get("positions")
+        found.get("elapsed"), found["value"], found["sizes"], found.get("positions"), traces
     )
 
 

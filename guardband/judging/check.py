@@ -15,7 +15,7 @@ from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.result import Result
 from guardband.judging.advice import cannot_decide
 from guardband.judging.assessment import Assessment
-from guardband.judging.evaluator import Evaluator, is_direct
+from guardband.judging.evaluator import Evaluator, SweepEvaluator, is_direct
 from guardband.judging.limits import parse_limits, says_none, spec_period
 from guardband.judging.meaning import meaning
 from guardband.judging.readings import Conditions, Readings
@@ -27,6 +27,7 @@ from guardband.judging.screening import (
     parse_outliers,
 )
 from guardband.plugins import Plugins, describe
+from guardband.trace import QUANTITY as TRACE
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
@@ -77,6 +78,14 @@ class Check:
     informative: bool = False  # `limits: none`
     # All that can change its result or its verdict, in one spelling and fit for JSON.
     meaning: dict[str, Any] = field(default_factory=dict, compare=False)
+    # Once `sweep.bind` has seen it: the points that it rests on, and their conditions as planned.
+    partners: tuple[int, ...] | None = None
+    sweep: tuple[Conditions, ...] = field(default=(), compare=False)
+
+    @property
+    def compares(self) -> bool:
+        """Whether it needs other points of its sweep."""
+        return isinstance(self.evaluator, SweepEvaluator)
 
     @property
     def judged(self) -> bool:
@@ -97,11 +106,15 @@ class Check:
         try:
             with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
                 return Assessment(self, readings, conditions).results()
-        except GuardbandError as error:
-            problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
         except (Exception, SystemExit) as error:
+            return [(None, self.failed(error, readings))]
+
+    def failed(self, error: BaseException, readings: Readings) -> Result:
+        if isinstance(error, GuardbandError):
+            problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
+        else:
             problem = Notice("evaluator_failed", f"'{self.name}' failed: {describe(error)}")
-        result = Result(
+        return Result(
             self.name,
             self.title,
             Verdict.ERROR,
@@ -111,7 +124,6 @@ class Check:
             limits_source=self.limits_source,
             warnings=(problem, *readings.warnings),
         )
-        return [(None, result)]
 
     def forecast(self, conditions: Conditions) -> Notice | None:
         """A warning if this bench will not be able to decide, and what would help."""
@@ -120,7 +132,7 @@ class Check:
         if conditions.accuracy.doubt is not None:
             return as_doubt(conditions.accuracy.doubt)
         try:
-            budget = self.evaluator.forecast(conditions)
+            budget = self._expected(conditions)
         except Exception as error:
             return Notice("no_forecast", f"'{self.name}' gave no forecast: {describe(error)}")
         if budget is None:
@@ -134,8 +146,12 @@ class Check:
         budget = None
         if not (conditions.accuracy and conditions.accuracy.terms):  # else it could tell nothing
             with suppress(Exception):  # `forecast` tells of a broken evaluator
-                budget = self.evaluator.forecast(conditions)
+                budget = self._expected(conditions)
         return [n for n in self.bench_notices(conditions, budget) if n.kind != "warning"]
+
+    def _expected(self, conditions: Conditions) -> Budget | None:
+        told = replace(conditions, sweep=self.sweep) if self.sweep else conditions
+        return self.evaluator.forecast(told)
 
     def bench_notices(self, conditions: Conditions, budget: Budget | None) -> list[Notice]:
         """About the meter and the limits, for a result with this budget."""
@@ -192,6 +208,11 @@ def _prepare(
             kept = kept_blocks(np.arange(1, conditions.blocks + 1), exclude)
         conditions = replace(conditions, blocks=int(kept.sum()))
     evaluator.check(conditions)
+    if conditions.quantity == TRACE and not evaluator.takes_traces:
+        raise InputError(
+            f"'{name}' takes numbers, and these readings are traces",
+            "Use harmonics, thd, linearity, overshoot, rise_time, fall_time or offset_error.",
+        )
     unit = evaluator.unit(conditions)
     if informative and evaluator.has_own_limits():
         raise InputError("'limits: none' does not go with options that set limits", "Keep one.")

@@ -51,6 +51,8 @@ class Evaluator(StrictModel):
     steady: ClassVar[bool] = True
     # The result compares readings with each other, so that it can be judged on an unknown meter.
     differential: ClassVar[bool] = False
+    # It looks at `readings.traces`. No other evaluator is given the quantity `trace`.
+    takes_traces: ClassVar[bool] = False
 
     @classmethod
     def from_section(cls, section: Section, also: Iterable[str] = ()) -> Self:
@@ -102,6 +104,23 @@ class Evaluator(StrictModel):
     def forecast(self, conditions: Conditions) -> Budget | None:
         """The budget to expect of a perfect generator, from data sheet figures alone."""
         return None
+
+
+class SweepEvaluator(Evaluator):
+    """Compares a point with others of its step, which `readings.sweep` and `conditions.sweep` hold.
+
+    A sweep is the points of one step for one output of one generator, in one round.
+    """
+
+    # One result for the whole sweep, given at its last point, in place of one at each point.
+    one_result: ClassVar[bool] = False
+
+    def partners(self, conditions: Conditions, sweep: Sequence[Conditions]) -> Iterable[int]:
+        """Which points of the sweep this one's result rests on. It is among them itself.
+
+        Raise InputError, before anything is measured, if the sweep lacks one.
+        """
+        return range(len(sweep))
 
 
 def is_direct(evaluator: Evaluator, unit: str, conditions: Conditions) -> bool:

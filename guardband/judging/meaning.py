@@ -26,7 +26,7 @@ def meaning(
     """Journals keep its hash: what is at its default stays out, so that new keys change none."""
     found: dict[str, Any] = {"use": name}
     if options := evaluator.deciding_options():
-        found["options"] = _canonical(options)
+        found["options"] = canonical(options)
     if informative:
         found["limits"] = "none"
     elif limits is not None:
@@ -45,19 +45,19 @@ def meaning(
     return found
 
 
-def _canonical(value: Any) -> Any:
+def canonical(value: Any) -> Any:
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, Enum):
-        return _canonical(value.value)
+        return canonical(value.value)
     if isinstance(value, int | float):
         return _rounded(value)
     if isinstance(value, Mapping):
-        return dict(sorted((str(_canonical(k)), _canonical(v)) for k, v in value.items()))
+        return dict(sorted((str(canonical(k)), canonical(v)) for k, v in value.items()))
     if isinstance(value, list | tuple):
-        return [_canonical(item) for item in value]
+        return [canonical(item) for item in value]
     if isinstance(value, Set):
-        return sorted(map(_canonical, value), key=str)
+        return sorted(map(canonical, value), key=str)
     return _text(str(value))
 
 

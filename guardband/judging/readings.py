@@ -1,6 +1,6 @@
 """What an evaluator is given: readings, and figures from files. Never an instrument."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from guardband.errors import InputError, Notice
 from guardband.instruments.measurement import Accuracy, Settings, Signal, Tolerance
+from guardband.trace import Trace
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -40,6 +41,15 @@ class Readings:
     on_for: float | None = None
     missing: int = 0  # readings, or rows of a table, that held no data and are not among these
     stopped_early: bool = False  # the point ended as soon as its verdicts were clear
+    # One for each of `values`, which are then their peak-to-peak values. Take one at a time.
+    traces: Sequence[Trace] = ()
+    sweep: tuple["Readings", ...] = ()  # of its partners, for a SweepEvaluator
+
+    @classmethod
+    def of_traces(cls, traces: Sequence[Trace]) -> "Readings":
+        """As one block."""
+        values = np.array([trace.peak_to_peak for trace in traces])
+        return cls(values, np.array([len(traces)]), traces=traces)
 
     def read_only(self) -> "Readings":
         """The same readings, with arrays that cannot be written to."""
@@ -92,6 +102,7 @@ class Conditions:
     accuracy: Accuracy | None = None  # None: recorded data from an unnamed meter
     # The generator's data sheet figure of this name, for "90 days", "1 year" or the default.
     spec: Callable[[str, str | None], Tolerance] = _no_data_sheet
+    sweep: tuple["Conditions", ...] = ()  # of its partners, for a SweepEvaluator
 
     @property
     def nominal(self) -> float | None:

@@ -12,6 +12,7 @@ from guardband.config.document import Section
 from guardband.config.fields import Flag, Ratio, StrictModel
 from guardband.config.quantity import format_quantity
 from guardband.errors import InputError, Notice
+from guardband.journal.traces import Traces
 from guardband.judging.readings import BlockTable, Conditions, Readings
 from guardband.judging.wording import listing
 
@@ -141,4 +142,5 @@ def only(readings: Readings, keep: NDArray[np.bool_]) -> Readings:
         times=times,
         positions=positions[keep],
         numbers=readings.blocks.number[sizes > 0],
+        traces=readings.traces and Traces(readings.traces.__getitem__, keep.nonzero()[0].tolist()),
     )

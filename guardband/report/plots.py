@@ -23,7 +23,7 @@ def readings_plot(journal: Journal, rounds: Sequence[Point], limit: int) -> Plot
     plan, start = rounds[0].plan, rounds[0].started
     xs, ys, count, timed = [], [], 0, True
     for point in rounds:
-        times, values, _, positions = journal.readings(point.id)
+        times, values, _, positions, _ = journal.readings(point.id)
         if not len(values):
             continue
         finite = np.isfinite(values)
