@@ -23,6 +23,7 @@ lint: .venv/.dev
 bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/compare.py
 	$(BIN)/python benchmarks/history.py
+	$(BIN)/python benchmarks/documents.py
 	$(BIN)/python benchmarks/large_log.py
 	$(BIN)/python benchmarks/long_night.py
 

@@ -14,8 +14,14 @@ def by_model(procedures: Iterable[Procedure]) -> dict[str, Procedure]:
     merged: dict[str, Procedure] = {}
     for procedure in procedures:
         first = merged.setdefault(key(procedure.model), procedure)
-        asked = {each.key: each for each in (*first.requirements, *procedure.requirements)}
-        merged[key(procedure.model)] = replace(first, requirements=tuple(asked.values()))
+        asked = {each.key: each for each in first.requirements}
+        for each in procedure.requirements:
+            if asked.setdefault(each.key, each).early_stop:
+                asked[each.key] = each  # all blocks are the stricter demand
+        left_out = tuple(o for o in first.outputs_left_out if o in procedure.outputs_left_out)
+        merged[key(procedure.model)] = replace(
+            first, requirements=tuple(asked.values()), outputs_left_out=left_out
+        )
     return merged
 
 

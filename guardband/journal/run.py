@@ -22,6 +22,7 @@ class Laboratory:
     name: str = ""
     address: str = ""
     logo: str = ""  # a data: URI, so that the journal alone can make a certificate
+    country: str = ""  # ISO 3166-1, as DE
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +87,7 @@ class InstrumentRecord:
     traceability: tuple[tuple[str, str], ...] = ()  # label, text: calibration, time base
     identified: bool = True  # False: it never answered, and all this is from the files
     serial_read: bool = False  # from the instrument itself, and not typed
+    outputs: tuple[str, ...] = ()  # those that a generator of the identified model has
 
 
 @dataclass(frozen=True, slots=True)

@@ -90,10 +90,10 @@ def _amending(journal: Journal, inspection: UnitInspection) -> Iterator[Dossier]
     with journal.adding():
         dossier = Dossiers(journal).at(inspection.run, inspection.instrument)
         yield dossier
-    for run in dict.fromkeys([inspection.run, dossier.main.run]):
-        write_report(journal, run)
     now = Dossiers(journal).in_run(inspection.run)
     refresh(journal, [each for each in now if each.instrument == inspection.instrument])
+    for run in dict.fromkeys([inspection.run, dossier.main.run]):
+        write_report(journal, run)
 
 
 def require_signed(by: str, reason: str) -> None:

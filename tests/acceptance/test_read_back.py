@@ -1,8 +1,9 @@
-"""A result rests on what the generator says it was set to, not on what it was asked for."""
+"""A result rests on what the instruments say, not on what they were asked for."""
 
 import pytest
 from support.runs import run, sequence, station
 
+from guardband.api.driver import doubt
 from guardband.drivers.agilent_33220a.driver import Driver33220A
 
 
@@ -19,3 +20,11 @@ def test_a_result_is_judged_against_the_settings_as_read_back(tmp_path, monkeypa
     assert outcome.run.points[0].applied["gen1"]["frequency"] == 1000
     assert outcome.results[0].value == pytest.approx(3e-6, abs=0.3e-6)
     assert outcome.verdicts == ["pass"]
+
+
+def test_a_doubt_that_a_driver_raises_reaches_the_verdict(tmp_path, monkeypatch):
+    blocks = iter([(), (doubt("fan", "The fan stopped.", "Mend it."),)])
+    monkeypatch.setattr(Driver33220A, "notices", lambda driver: next(blocks, ()))
+    outcome = run(tmp_path, sequence("warm_up: 1 h"), station())
+    assert outcome.verdicts == ["inconclusive", "pass"]
+    assert "fan" in [notice.code for notice in outcome.results[0].warnings]
