@@ -126,8 +126,7 @@ class AllanDeviation(SeriesEvaluator):
         series = self._series(readings, conditions, _FEWEST_READINGS)
         scale, reference = carrier(series.values, self.nominal, conditions)
         gate = conditions.gate if readings.table is None else None
-        frequencies = (series.values - series.values[0]) / scale
-        record = Record(series.times, series.places, frequencies, self.variant, gate)
+        record = Record(series, scale, self.variant, gate)
         curve, step = record.octaves(), record.interval
         if not curve:
             raise InputError("There are gaps between all readings", "Take them without pauses.")

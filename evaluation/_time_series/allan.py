@@ -31,7 +31,8 @@ _FINE = 256
 
 def phase(frequencies: Floats) -> Floats:
     """The running sum. The mean goes first: it changes no variance and would cost digits."""
-    x = np.zeros(len(frequencies) + 1)
+    x = np.empty(len(frequencies) + 1)
+    x[0] = 0.0
     np.subtract(frequencies, frequencies.mean(), out=x[1:])
     return np.cumsum(x, out=x)
 
@@ -52,10 +53,12 @@ def variance(x: Floats, m: int, variant: Variant) -> float:
     """Of the phase `x`, which must give at least one term."""
     terms = term_count(len(x) - 1, m, variant)
     if variant == "modified":
-        running = np.concatenate(
-            ([0.0], np.cumsum((x[2 * m :] - x[m:-m]) - (x[m:-m] - x[: -2 * m])))
-        )
-        return float(np.square(running[m:] - running[:-m]).sum()) / (2 * terms * float(m) ** 4)
+        running = np.zeros(len(x) - 2 * m + 1)
+        np.subtract(x[2 * m :], x[m:-m], out=running[1:])
+        running[1:] -= x[m:-m] - x[: -2 * m]
+        np.cumsum(running, out=running)
+        sums = running[m:] - running[:-m]
+        return float(np.square(sums, out=sums).sum()) / (2 * terms * float(m) ** 4)
     squares = _squared_differences(x[::m], 1) if variant == "plain" else _squared_differences(x, m)
     return squares / (2 * terms * m * m)
 
@@ -75,18 +78,22 @@ def _squared_differences(x: Floats, m: int) -> float:
 
 
 def identify_noise(x: Floats, m: int) -> int | None:
-    """α from the averages' lag-1 autocorrelation (Riley and Greenhall), if there are enough."""
-    averages = np.diff(x[::m])
+    """α from the averages' lag-1 autocorrelation (Riley and Greenhall), if there are enough.
+
+    Of very many, those in the middle are taken: they fix it to 0.01, and the kinds lie 0.3 apart.
+    """
+    first = max(0, (len(x) // m - _CHUNK) // 2)
+    averages = np.diff(x[::m][first : first + _CHUNK])
     if len(averages) < FEWEST_TO_IDENTIFY:
         return None
     ramp = np.linspace(-1, 1, len(averages))
-    z = averages - ramp * (ramp * averages).sum() / np.square(ramp).sum()
+    z = averages - ramp * (ramp.dot(averages) / ramp.dot(ramp))
     for differences in (0, 1):
         z = z - z.mean()
-        power = float(np.square(z).sum())
+        power = float(z.dot(z))
         if power == 0:
             return None
-        lag_1 = float((z[:-1] * z[1:]).sum()) / power
+        lag_1 = float(z[:-1].dot(z[1:])) / power
         delta = lag_1 / (1 + lag_1)
         if delta < 0.25 or differences == 1:
             break

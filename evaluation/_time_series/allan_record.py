@@ -1,4 +1,4 @@
-"""A record of fractional frequencies that may have gaps, and its Allan deviation at any τ."""
+"""A record of frequencies that may have gaps, and its Allan deviation at any τ."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ import numpy as np
 from . import allan
 from .allan import Floats, Variant
 from .dead_time import Correction, correction
-from .series import Ints
+from .series import Ints, TimeSeries
 from .slope import fit_line
 
 # A pause is a gap if it is longer than half a reading and than a tenth of τ.
@@ -33,27 +33,30 @@ class Deviation:
         return self.value * (self.correction.likely if self.correction else 1.0)
 
 
+def _pace(times: Floats, places: Ints | None) -> tuple[float, Ints]:
+    """The time from one reading to the next, and the readings that come after a pause."""
+    steps = np.diff(times)
+    if places is None and steps.max() <= (1 + _OF_A_READING) * steps.min():
+        return float(times[-1] - times[0]) / steps.size, np.empty(0, np.int64)
+    if places is not None:  # where most readings are missing, most steps are gaps
+        steps /= np.maximum(np.diff(places), 1)
+    usual = float(np.median(steps, overwrite_input=True))
+    late = np.subtract(times[1:], times[:-1], out=steps) > (1 + _OF_A_READING) * usual
+    return usual if late.all() else float(steps.mean(where=~late)), np.flatnonzero(late) + 1
+
+
 class Record:
     """No term spans a gap: the stretches between gaps are pooled by their numbers of terms."""
 
     def __init__(
-        self,
-        times: Floats,
-        places: Ints | None,
-        frequencies: Floats,
-        variant: Variant,
-        gate: float | None,
+        self, series: TimeSeries, carrier: float, variant: Variant, gate: float | None
     ) -> None:
-        self._variant, self._gate, self._phase = variant, gate, allan.phase(frequencies)
-        steps = np.diff(times)
-        # Where most readings are missing, most steps are gaps.
-        each = steps.copy() if places is None else steps / np.maximum(np.diff(places), 1)
-        late = steps > (1 + _OF_A_READING) * (usual := float(np.median(each, overwrite_input=True)))
-        del each
-        self.interval = usual if late.all() else float(steps.mean(where=~late))
-        self._after = np.flatnonzero(late) + 1
-        self.pauses: Floats = steps[late] - self.interval
-        self._times, self._frequencies = times, frequencies
+        self._series, self._carrier, self._variant, self._gate = series, carrier, variant, gate
+        times = series.times
+        self.interval, self._after = _pace(times, series.places)
+        self.pauses: Floats = times[self._after] - times[self._after - 1] - self.interval
+        self._phase = allan.phase(series.values)
+        self._known: dict[tuple[int, int], Deviation | None] = {}
 
     def at(self, tau: float) -> Deviation | None:
         """None if the readings give no deviation at τ."""
@@ -78,7 +81,7 @@ class Record:
 
     def _step(self, tau: float) -> float:
         """Pauses that are too short to be gaps at τ still take time, if there are many."""
-        spanned = float(self.pauses[self.pauses <= _OF_TAU * tau].sum()) / len(self._times)
+        spanned = float(self.pauses[self.pauses <= _OF_TAU * tau].sum()) / len(self._series.times)
         return self.interval + spanned * (spanned > NEAR * self.interval)
 
     def _duty(self, step: float) -> float:
@@ -96,7 +99,7 @@ class Record:
 
     @cached_property
     def _slope(self) -> float:
-        return fit_line(self._times, self._frequencies).slope
+        return fit_line(self._series.times, self._series.values).slope / self._carrier
 
     @cached_property
     def _longest_noise(self) -> int | None:
@@ -112,6 +115,13 @@ class Record:
         return [self._phase[edges[i] : edges[i + 1] + 1] for i in usable]
 
     def _measured(self, m: int, tau: float) -> Deviation | None:
+        """A stated τ is often one of the plot's octaves too."""
+        key = m, int(np.count_nonzero(self.pauses > _OF_TAU * tau))
+        if key not in self._known:
+            self._known[key] = self._measure(m, tau)
+        return self._known[key]
+
+    def _measure(self, m: int, tau: float) -> Deviation | None:
         stretches, variant = self._stretches(m, tau), self._variant
         if not stretches:
             return None
@@ -123,5 +133,5 @@ class Record:
             sum(n * allan.degrees_of_freedom(size, m, variant, a) for size, n in lengths.items())
             for a in allan.possible_noises(noise)
         )
-        value = float(np.average(variances, weights=terms)) ** 0.5
+        value = float(np.average(variances, weights=terms)) ** 0.5 / self._carrier
         return Deviation(m, value, sum(terms), max(1.0, dof), noise, self._step(tau))

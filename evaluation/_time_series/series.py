@@ -104,8 +104,8 @@ class SeriesEvaluator(Evaluator):
                 )
             if table is not None and (places is None or np.ptp(table.number) >= np.ptp(places)):
                 places = table.number - table.number.min()
-            times = (np.arange(values.size) if places is None else places).astype(float) * step
-            times = _rising(times)
+            times = np.arange(values.size, dtype=float) if places is None else places.astype(float)
+            times = _rising(np.multiply(times, step, out=times))
             assumed = () if self.interval else (_ASSUMED_INTERVAL,)
         digit = _digit(values, conditions)
         doubts = () if digit else (_UNKNOWN_RESOLUTION,)
@@ -114,9 +114,9 @@ class SeriesEvaluator(Evaluator):
 
 def _rising(times: Floats) -> Floats:
     """Readings that share a coarse time stamp are spread evenly up to the next one."""
-    steps = np.diff(times)
-    if (steps > 0).all() and np.isfinite(times[[0, -1]]).all():
+    if (times[1:] > times[:-1]).all() and np.isfinite(times[[0, -1]]).all():
         return times
+    steps = np.diff(times)
     if not np.isfinite(times).all() or not steps.any():
         raise InputError("The readings' times are missing or all the same", "Check that column.")
     if (steps < 0).any():
@@ -146,7 +146,7 @@ def _digit(values: Floats, conditions: Conditions) -> float:
     if steps.size < (2 if stated else 1):
         return stated
     multiples = steps[steps < 5.5 * steps.min()] / steps.min()
-    finest = np.spacing(np.abs(values).max())
+    finest = np.spacing(max(values.max(), -values.min()))
     on_a_grid = np.abs(multiples - multiples.round()).max() < 1e-5 + 8 * finest / steps.min()
     step = steps.min() if on_a_grid else finest
     return max(stated, float(step) / math.sqrt(12))
