@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
@@ -15,6 +16,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+os.environ.pop("GUARDBAND_DB", None)  # here, so that it holds for fixtures of every scope
 
 
 @pytest.fixture(autouse=True)

@@ -3,6 +3,8 @@
 from functools import cache
 from typing import Any, TypeVar, cast
 
+from guardband.journal.database import JournalError
+
 T = TypeVar("T")
 
 
@@ -20,7 +22,10 @@ def encode(kind: type[T], record: T) -> str:
 
 
 def decode(kind: type[T], text: str) -> T:
-    return cast(T, _adapter(cast(Any, kind)).validate_json(text))
+    try:
+        return cast(T, _adapter(cast(Any, kind)).validate_json(text))
+    except ValueError as error:
+        raise JournalError("a stored record is damaged", "See 'guardband verify'.") from error
 
 
 def _plain(value: Any) -> Any:

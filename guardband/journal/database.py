@@ -15,7 +15,8 @@ FILE_NAME = "journal.sqlite"
 _BUSY_TIMEOUT = 60.0  # another process may be storing ten million recorded readings
 _SYNC_INTERVAL = 0.5
 
-Mode = Literal["read", "append", "create"]
+Mode = Literal["view", "read", "append", "create"]
+"""view: as read, but not even a journal of an earlier format is changed."""
 
 
 class JournalError(GuardbandError):
@@ -24,9 +25,10 @@ class JournalError(GuardbandError):
 
 def connect(out: Path, mode: Mode) -> sqlite3.Connection:
     path = out / FILE_NAME
+    reading = mode in ("view", "read")
     if mode != "create" and not path.is_file():
         raise no_journal(out)
-    if mode != "read" and _on_share(path.resolve()):
+    if not reading and _on_share(path.resolve()):
         raise InputError(
             f"{out} is on a network share, and a journal can be written only on a local disk",
             "Choose a local folder with --out. A copy on the share can be read.",
@@ -34,7 +36,7 @@ def connect(out: Path, mode: Mode) -> sqlite3.Connection:
     try:
         if mode == "create":
             out.mkdir(parents=True, exist_ok=True)
-        db = open_to_read(path) if mode == "read" else open_to_write(path)
+        db = open_to_read(path) if reading else open_to_write(path)
         if stored_format(db, path) < FORMAT:
             # The one import from above: what an old run required takes planning it again.
             from guardband.workflow.migration import migrated
@@ -53,6 +55,17 @@ def no_journal(out: Path) -> InputError:
     return InputError(f"there are no runs in {out}", "Name the folder of the results with --out.")
 
 
+def is_archive(path: Path) -> bool:
+    """Marked as read-only, which holds even for an administrator, or on a share."""
+    writable = all(os.access(p, os.W_OK) and p.stat().st_mode & 0o222 for p in (path, path.parent))
+    return not writable or _on_share(path.resolve())
+
+
+def is_copy(db: sqlite3.Connection) -> bool:
+    """It stands in for an old journal that was left as it is, and goes with the connection."""
+    return not db.execute("PRAGMA database_list").fetchone()[2]
+
+
 def _on_share(path: PurePath) -> bool:
     """Windows resolves a mapped drive to its share. The write-ahead log needs shared memory."""
     return not path.as_uri().startswith("file:///")
@@ -65,11 +78,24 @@ def _uri(path: PurePath) -> str:
 
 def _open(path: Path, query: str) -> sqlite3.Connection:
     uri = f"{_uri(path.resolve())}?{query}"
-    return sqlite3.connect(uri, uri=True, timeout=_BUSY_TIMEOUT, isolation_level=None)
+    return _connect(uri)
+
+
+def scratch() -> sqlite3.Connection:
+    """An empty database that goes with its connection."""
+    return _connect("")
+
+
+def _connect(uri: str) -> sqlite3.Connection:
+    # An evaluator fetches traces from a thread of its own, while the run waits for it.
+    return sqlite3.connect(
+        uri, uri=True, timeout=_BUSY_TIMEOUT, isolation_level=None, check_same_thread=False
+    )
 
 
 def open_to_read(path: Path) -> sqlite3.Connection:
-    db = _open(path, "mode=ro")
+    protected = not path.stat().st_mode & 0o222 and not Path(f"{path}-wal").exists()
+    db = _open(path, "immutable=1" if protected else "mode=ro")  # the first leaves no side files
     try:
         version = stored_format(db, path)
     except sqlite3.OperationalError:
@@ -103,10 +129,13 @@ def _create(db: sqlite3.Connection, path: Path) -> None:
     # The change to write-ahead logging does not wait its turn as other statements do.
     with FileLock(f"{path}.lock", timeout=_BUSY_TIMEOUT):
         if stored_format(db, path) == 0:
-            schema = "".join(map(format_script, range(1, FORMAT + 1)))
             db.execute("PRAGMA page_size = 1024")  # each commit writes whole pages for a few bytes
             db.execute("PRAGMA journal_mode = WAL")
-            db.executescript(f"BEGIN; {schema} PRAGMA user_version = {FORMAT}; COMMIT;")
+            db.executescript(f"BEGIN; {schema()} PRAGMA user_version = {FORMAT}; COMMIT;")
+
+
+def schema() -> str:
+    return "".join(map(format_script, range(1, FORMAT + 1)))
 
 
 def format_script(number: int) -> str:

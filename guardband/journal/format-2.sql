@@ -42,3 +42,52 @@ CREATE TABLE former_outcomes (
     outcome TEXT NOT NULL,
     PRIMARY KEY (run, instrument)
 );
+
+-- The doubts, departures and warnings that held in a block, so that a resumed run knows them.
+ALTER TABLE blocks ADD COLUMN notices TEXT;
+
+-- As `Trace.to_bytes` writes them. Each is also a reading, whose value is its peak-to-peak.
+CREATE TABLE traces (
+    id INTEGER PRIMARY KEY,
+    point INTEGER NOT NULL REFERENCES points,
+    block INTEGER REFERENCES blocks,  -- NULL for one from a file
+    number INTEGER NOT NULL DEFAULT 1,
+    data BLOB NOT NULL
+);
+CREATE INDEX traces_by_point ON traces (point);
+
+CREATE TABLE ambient (
+    id INTEGER PRIMARY KEY,
+    run INTEGER NOT NULL REFERENCES runs,
+    time REAL NOT NULL,
+    sensor TEXT NOT NULL,
+    quantity TEXT NOT NULL,
+    unit TEXT NOT NULL,
+    value REAL NOT NULL
+);
+CREATE INDEX ambient_by_run ON ambient (run);
+
+-- Events after a run was sealed, such as that its report could not be written.
+CREATE TABLE postscripts (
+    id INTEGER PRIMARY KEY,
+    run INTEGER NOT NULL REFERENCES runs,
+    time REAL NOT NULL,
+    level TEXT NOT NULL,
+    code TEXT NOT NULL,
+    message TEXT NOT NULL
+);
+CREATE INDEX postscripts_by_run ON postscripts (run);
+
+-- The chain of seals.py. Of a run's entries, the last is in force.
+CREATE TABLE seals (
+    number INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    state TEXT NOT NULL,
+    topics TEXT NOT NULL,
+    time REAL NOT NULL,
+    content TEXT NOT NULL,
+    previous TEXT NOT NULL,
+    seal TEXT NOT NULL
+);
+CREATE INDEX seals_by_subject ON seals (subject);

@@ -2,27 +2,31 @@
 
 import secrets
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
 from guardband.errors import InputError
-from guardband.journal import history, liveness, points, progress, readings
+from guardband.journal import ambient, history, liveness, points, progress, readings, seals
+from guardband.journal.audit import Audit
 from guardband.journal.codec import decode, encode
 from guardband.journal.database import (
     FILE_NAME,
     JournalError,
     Mode,
     connect,
+    is_copy,
     no_journal,
     open_to_read,
     transaction,
 )
+from guardband.journal.findings import Seal
 from guardband.journal.identity import key
 from guardband.journal.procedure import InspectionPlan
 from guardband.journal.readings import ReadingArrays, ReadingRow
+from guardband.journal.records import RUN, topic
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Amendment,
@@ -39,6 +43,7 @@ from guardband.journal.writer import RunWriter
 from guardband.verdict import Verdict
 
 _DIED = "Its process ended without a word: it was killed, or the computer lost power."
+_UNSEALED = Seal(remarks=("Not sealed: the journal is in format 1, and was left as it is.",))
 
 
 class Journal:
@@ -49,6 +54,35 @@ class Journal:
         self.out = out
         self._open = ExitStack()
         self._db = db or self._open.enter_context(closing(connect(out, mode)))
+        self._audit = Audit(self._db)
+        if db is None and mode in ("append", "create"):
+            try:
+                self._seal_the_dead()
+            except BaseException:
+                self._open.close()
+                raise
+
+    def _seal_the_dead(self) -> None:
+        """A run that was killed could not seal itself, and its results count all the same."""
+
+        def dead() -> Iterator[str]:
+            sql = "SELECT name FROM runs WHERE status = 'running'"
+            for (name,) in self._db.execute(sql).fetchall():
+                entry = seals.latest(self._db, name)
+                if entry and entry.state == "open" and not liveness.is_alive(self.folder(name)):
+                    yield name
+
+        with transaction(self._db, "DEFERRED"):
+            found = any(dead())
+        if found:
+            with transaction(self._db):
+                for name in dead():
+                    self._audit.add(RUN, name, "died")
+
+    @property
+    def place(self) -> str:
+        """Where the records are, for a message."""
+        return str(self.out)
 
     def __enter__(self) -> Self:
         return self
@@ -67,13 +101,14 @@ class Journal:
                 (name, header.kind, header.title, lot, key(lot), header.simulated, started),
             ).lastrowid
             self._db.execute("INSERT INTO headers VALUES (?, ?)", (run, encode(Header, header)))
+            self._audit.add(RUN, name, "open")
             return self.writer(name)
 
     def writer(self, name: str) -> RunWriter:
         """Take over a run. Refused while another process has it."""
         try:
             self.folder(name).mkdir(exist_ok=True)
-            writer = RunWriter(self._db, self._id(name), self.folder(name))
+            writer = RunWriter(self._db, self._audit, self._id(name), self.folder(name))
         except OSError as error:
             raise JournalError(f"the run's folder cannot be written to: {error}") from error
         self._open.callback(writer.close)
@@ -96,16 +131,16 @@ class Journal:
         a = amendment
         serial = key(a.value) if a.kind == "serial" else None
         told = (a.time, a.instrument, a.kind, a.value, a.by, a.reason)
+        grounds = a.grounds and encode(Grounds, a.grounds)
+        self._add("amendments", self._id(run), *told, serial, grounds)
+
+    def _add(self, table: str, *row: object) -> None:
         with self.adding():
-            self._db.execute(
-                "INSERT INTO amendments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (self._id(run), *told, serial, a.grounds and encode(Grounds, a.grounds)),
-            )
+            added = self._db.execute(f"INSERT INTO {table} VALUES (NULL{', ?' * len(row)})", row)
+            self._audit.add(table, str(added.lastrowid))
 
     def add_plan(self, lot: str, plan: InspectionPlan) -> None:
-        with self.adding():
-            row = key(lot), encode(InspectionPlan, plan)
-            self._db.execute("INSERT INTO plans VALUES (NULL, ?, ?)", row)
+        self._add("plans", key(lot), encode(InspectionPlan, plan))
 
     def plans(self, lot: str) -> dict[str, list[InspectionPlan]]:
         """By the model's key, oldest first. The last is in force."""
@@ -118,8 +153,7 @@ class Journal:
 
     def add_issue(self, issue: CertificateIssue) -> None:
         row = self._id(issue.run), issue.number, issue.issue, encode(CertificateIssue, issue)
-        with self.adding():
-            self._db.execute("INSERT INTO certificates VALUES (NULL, ?, ?, ?, ?)", row)
+        self._add("certificates", *row)
 
     def issues(self, run: str) -> list[CertificateIssue]:
         """Of the certificates in this run's folder."""
@@ -140,6 +174,19 @@ class Journal:
         sql = f"SELECT name FROM runs WHERE id IN ({history.RUNS_OF_SERIAL}) ORDER BY id"
         return [name for (name,) in self._db.execute(sql, {"serial": key(serial)})]
 
+    def seal(
+        self, runs: Iterable[str] = (), *, serial: str = "", plan_of: str = "", lot: str = ""
+    ) -> Seal:
+        """Of these runs with their amendments, a unit's records, a lot's plans, or a whole lot."""
+        named = [("serial", serial), ("plan", plan_of), ("lot", lot), *(("run", r) for r in runs)]
+        return self._seal({topic(about, name) for about, name in named if key(name)})
+
+    def _seal(self, topics: set[str]) -> Seal:
+        if is_copy(self._db):
+            return _UNSEALED
+        with transaction(self._db, "DEFERRED"):
+            return self._audit.seal(topics)
+
     def folder(self, name: str) -> Path:
         return self.out / name
 
@@ -159,7 +206,7 @@ class Journal:
     def _id(self, name: str) -> int:
         for (run,) in self._db.execute("SELECT id FROM runs WHERE name = ?", (name,)):
             return int(run)
-        raise InputError(f"there is no run '{name}' in {self.out}", "See 'guardband history'.")
+        raise InputError(f"there is no run '{name}' in {self.place}", "See 'guardband history'.")
 
     def _true_status(self, name: str, stored: Status) -> Status:
         if stored != "running" or liveness.is_alive(self.folder(name)):
@@ -185,6 +232,11 @@ class Journal:
                 "SELECT time, level, code, message, point FROM events WHERE run = ? ORDER BY id",
                 run,
             )
+            late = query("SELECT time, level, code, message FROM postscripts WHERE run = ?", run)
+            log = [LogEntry(*row) for row in events]
+            for entry in (LogEntry(*row) for row in late):  # a resumed run has events after them
+                earlier = (n for n in range(len(log), 0, -1) if log[n - 1].time <= entry.time)
+                log.insert(next(earlier, len(log)), entry)
             return Run(
                 name=name,
                 header=decode(Header, header),
@@ -195,7 +247,7 @@ class Journal:
                 expected_end=expected_end,
                 instruments=tuple(decode(InstrumentRecord, data) for (data,) in instruments),
                 points=tuple(points.of_run(self._db, *run, brief)),
-                events=tuple(LogEntry(*row) for row in events),
+                events=tuple(log),
                 amendments=tuple(history.amendments(self._db, "run", *run)),
             )
 
@@ -210,6 +262,9 @@ class Journal:
     def readings(self, point: int) -> ReadingArrays:
         """The readings of a point that are not superseded."""
         return readings.arrays(self._db, point)
+
+    def ambient(self, run: str) -> list[ambient.AmbientSeries]:
+        return ambient.of_run(self._db, self._id(run))
 
     def all_readings(self, run: str) -> Iterator[ReadingRow]:
         return readings.rows(self._db, self._id(run))

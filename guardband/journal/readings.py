@@ -46,7 +46,9 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     """Single readings. A recorded table of blocks has none."""
     import numpy as np
 
-    traces = ()
+    from guardband.journal.traces import of_point
+
+    traces = of_point(db, point)
     rows = db.execute(
         "SELECT b.number, r.elapsed, r.value FROM blocks b JOIN readings r ON r.block = b.id "
         "WHERE b.point = ? AND b.state != 'superseded' ORDER BY b.number, r.number",

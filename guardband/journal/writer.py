@@ -9,11 +9,15 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from guardband.journal import liveness, readings
+from guardband.errors import Notice
+from guardband.journal import liveness, readings, seals
+from guardband.journal.ambient import AmbientReading
+from guardband.journal.audit import Audit
 from guardband.journal.codec import encode
 from guardband.journal.database import Syncer, failure, transaction
 from guardband.journal.events import Event, Logged, Progress
 from guardband.journal.identity import key
+from guardband.journal.records import RUN
 from guardband.journal.result import Result
 from guardband.journal.run import (
     Applied,
@@ -28,6 +32,8 @@ from guardband.verdict import Verdict, worst
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from guardband.trace import Trace
+
 # The computer's clock may have been set back since.
 _LATEST = "SELECT (SELECT judged FROM results ORDER BY point DESC LIMIT 1)"
 
@@ -35,11 +41,13 @@ _LATEST = "SELECT (SELECT judged FROM results ORDER BY point DESC LIMIT 1)"
 class RunWriter:
     """Holds the run's lock until `end` or `close`."""
 
-    def __init__(self, db: sqlite3.Connection, run: int, folder: Path) -> None:
+    def __init__(self, db: sqlite3.Connection, audit: Audit, run: int, folder: Path) -> None:
         self.name = folder.name
         self.in_hand: int | None = None  # the point that events are about
         self._expected_end = self._judged = 0.0
+        self._ended = False
         self._db = db
+        self._audit = audit
         self._run = run
         self._held = ExitStack()
         self._held.enter_context(liveness.claim(folder))
@@ -98,11 +106,39 @@ class RunWriter:
                 "INSERT INTO blocks (point, number, state) VALUES (?, ?, 'open')", point, number
             )
 
-    def reading(self, block: int, number: int, time: float, elapsed: float, value: float) -> None:
-        self._write("INSERT INTO readings VALUES (?,?,?,?,?)", block, number, time, elapsed, value)
+    def reading(
+        self, block: int, number: int, time: float, elapsed: float, value: float | Trace
+    ) -> None:
+        sql = "INSERT INTO readings VALUES (?,?,?,?,?)"
+        if isinstance(value, int | float):
+            self._write(sql, block, number, time, elapsed, value)
+            return
+        from guardband.journal.traces import store_in_block
 
-    def end_block(self, block: int) -> None:
-        self._write("UPDATE blocks SET state = 'done' WHERE id = ?", block)
+        with transaction(self._db):
+            self._write(sql, block, number, time, elapsed, value.peak_to_peak)
+            store_in_block(self._db, block, number, value)
+
+    def import_trace(self, point: int, trace: Trace) -> None:
+        """Beside `import_readings` of its peak-to-peak value."""
+        from guardband.journal.traces import store
+
+        with transaction(self._db):
+            store(self._db, point, trace)
+        self._syncer.dirty = True
+
+    def ambient(self, reading: AmbientReading) -> None:
+        self._write("INSERT INTO ambient VALUES (NULL,?,?,?,?,?,?)", self._run, *reading)
+
+    def end_block(self, block: int, notices: tuple[Notice, ...] = ()) -> None:
+        stored = encode(tuple[Notice, ...], notices) if notices else None
+        self._write("UPDATE blocks SET state = 'done', notices = ? WHERE id = ?", stored, block)
+
+    def start_over(self, point: int) -> None:
+        """All its blocks stay on record and no longer count."""
+        with transaction(self._db):
+            self._write("UPDATE blocks SET state = 'superseded' WHERE point = ?", point)
+            self._write("UPDATE points SET started = NULL, applied = NULL WHERE id = ?", point)
 
     def supersede(self, point: int) -> bool:
         """The point's unfinished block, if it has one, stays on record and no longer counts."""
@@ -156,22 +192,26 @@ class RunWriter:
         self._write("UPDATE runs SET expected_end = ? WHERE id = ?", time, self._run)
 
     def event(self, event: LogEntry) -> None:
-        self._write(
-            "INSERT INTO events (run, time, level, code, message, point) VALUES (?,?,?,?,?,?)",
-            self._run,
-            event.time,
-            event.level,
-            event.code,
-            event.message,
-            event.point,
-        )
+        told = self._run, event.time, event.level, event.code, event.message
+        if not self._ended:
+            self._write("INSERT INTO events VALUES (NULL,?,?,?,?,?,?)", *told, event.point)
+            return
+        with transaction(self._db):
+            row = self._write("INSERT INTO postscripts VALUES (NULL,?,?,?,?,?)", *told)
+            self._audit.add("postscripts", str(row))
 
     def reopen(self) -> None:
-        self._set_status("running", None, "")
+        with transaction(self._db):
+            seals.reopen(self._db, self.name)
+            self._set_status("running", None, "")
 
     def end(self, status: Status, time: float, reason: str = "") -> None:
+        state: seals.State = "interrupted" if status == "interrupted" else "sealed"
         try:
-            self._set_status(status, time, reason)
+            with transaction(self._db):
+                self._set_status(status, time, reason)
+                self._audit.add(RUN, self.name, state)
+            self._ended = self._syncer.dirty = True
         finally:
             self.close()
 

@@ -1,6 +1,5 @@
 """From journal format 1 to 2, in one transaction, with a copy of the old file kept beside it."""
 
-import os
 import sqlite3
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -8,16 +7,20 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
+from filelock import FileLock
+
 from guardband.config.document import Sources
 from guardband.errors import GuardbandError, InputError
-from guardband.journal import liveness
+from guardband.journal import liveness, records, seals
 from guardband.journal.codec import encode
 from guardband.journal.database import (
     FORMAT,
     Mode,
     format_script,
+    is_archive,
     open_to_read,
     open_to_write,
+    scratch,
     stored_format,
     transaction,
 )
@@ -35,25 +38,29 @@ COPY = "journal-format-1.sqlite"
 
 def migrated(db: sqlite3.Connection, path: Path, mode: Mode) -> sqlite3.Connection:
     """In place of this connection to an old journal. One that must stay as it is, is copied."""
-    running = db.execute("SELECT name FROM runs WHERE status = 'running'").fetchall()
-    alive = [name for (name,) in running if liveness.is_alive(path.parent / name)]
     with closing(db):
-        if mode == "read" and (
-            alive or not all(os.access(p, os.W_OK) for p in (path, path.parent))
-        ):
-            copy = sqlite3.connect("", isolation_level=None)
+        if mode == "view" or (mode == "read" and (is_archive(path) or _still_going(db, path))):
+            copy = scratch()
             db.backup(copy)
+            if stored_format(copy, path) == FORMAT:  # another process was quicker
+                copy.close()
+                return open_to_read(path)
             with transaction(copy):
                 _migrate(Journal(path.parent, db=copy), copy)
             return copy
-    if alive:
+    if is_archive(path):
         raise InputError(
-            f"run {alive[0]} is still going under an earlier guardband",
-            "Wait for it to end, or choose another folder with --out.",
+            f"{path} is read-only, and nothing can be added to it", "Work on a copy of the folder."
         )
-    with closing(open_to_write(path)) as own:
+    # SQLite's own lock gives up after a minute, and a large journal takes longer.
+    with FileLock(f"{path}.lock"), closing(open_to_write(path)) as own:
         _migrate_in_place(own, path)
     return open_to_read(path) if mode == "read" else open_to_write(path)
+
+
+def _still_going(db: sqlite3.Connection, path: Path) -> list[str]:
+    running = db.execute("SELECT name FROM runs WHERE status = 'running'").fetchall()
+    return [name for (name,) in running if liveness.is_alive(path.parent / name)]
 
 
 def _migrate_in_place(db: sqlite3.Connection, path: Path) -> None:
@@ -61,6 +68,11 @@ def _migrate_in_place(db: sqlite3.Connection, path: Path) -> None:
     with journal.adding():
         if stored_format(db, path) == FORMAT:  # another process was quicker
             return
+        if alive := _still_going(db, path):  # only now can no other begin
+            raise InputError(
+                f"run {alive[0]} is still going under an earlier guardband",
+                "Wait for it to end, or choose another folder with --out.",
+            )
         _keep_copy(path)
         _migrate(journal, db)
         dossiers = Dossiers(journal)
@@ -100,9 +112,17 @@ def _migrate(journal: Journal, db: sqlite3.Connection) -> None:
         files = header.sequence_file, header.station_file, tuple(header.files.items())
         plan = plan_of(*files, date.fromtimestamp(run.started))
         _add_requirements(db, number, run, plan if plan and _is_of(plan, run) else None)
+    for name, status in db.execute("SELECT name, status FROM runs ORDER BY id").fetchall():
+        resumable = status in ("running", "interrupted")
+        seals.add(db, records.RUN, name, "migrated unfinished" if resumable else "migrated")
+    for subject in records.subjects(db, "amendments"):
+        seals.add(db, "amendments", subject, "migrated")
+    for name in records.subjects(db, records.RUN):
         _register_certificates(journal, name)
-    for (lot,) in db.execute("SELECT lot FROM runs WHERE lot != '' GROUP BY lot_key").fetchall():
-        for (first,) in Dossiers(journal).lot(lot).plans.values():
+    lots = db.execute("SELECT lot FROM runs WHERE lot_key != '' GROUP BY lot_key").fetchall()
+    # All are read before any is added, which would have the chain of seals checked anew.
+    for lot, plans in [(lot, Dossiers(journal).lot(lot).plans) for (lot,) in lots]:
+        for (first,) in plans.values():
             journal.add_plan(lot, first)
     db.execute(f"PRAGMA user_version = {FORMAT}")
 
