@@ -19,3 +19,11 @@ StationName = Annotated[
     typer.Option("--station", metavar="STATION", help="A station file, or a shipped one's name."),
 ]
 RunName = Annotated[str, typer.Argument(metavar="RUN", help="A run's name, or 'latest'.")]
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        metavar="URL",
+        help="Read this central database. By default GUARDBAND_DB; 'none' reads the journal.",
+    ),
+]

@@ -1,0 +1,60 @@
+"""Where records are read from: a station's own journal, or the central database."""
+
+import os
+import threading
+from pathlib import Path
+
+from guardband.errors import GuardbandError
+from guardband.journal.database import FILE_NAME, Mode
+from guardband.journal.journal import Journal
+
+VARIABLE = "GUARDBAND_DB"
+_PATIENCE = 20.0  # seconds that the end of a run waits for the server
+
+
+def central_url(given: str | None = None) -> str:
+    """That of --db, or else of the environment. Empty for the station's own journal."""
+    url = (os.environ.get(VARIABLE, "") if given is None else given).strip()
+    return "" if url.lower() == "none" else url
+
+
+def open_records(out: Path, db: str | None, mode: Mode = "read") -> Journal:
+    """For a command that reports. The server's records must not lag behind those in `out`."""
+    if not (url := central_url(db)):
+        return Journal(out, mode)
+    from guardband.central.journal import CentralJournal
+    from guardband.central.sync import catch_up
+
+    try:
+        if (out / FILE_NAME).is_file():
+            catch_up(out, url, only_if_known=url != central_url())
+        return CentralJournal(url, out)
+    except GuardbandError as error:
+        error.remedy = f"{error.remedy} '--db none' reads the journal in {out} instead.".strip()
+        raise
+
+
+def follow(out: Path) -> str:
+    """Copy what is new to the central database, if there is one. Returns a warning, or nothing."""
+    if not (url := central_url()):
+        return ""
+    problems = [f"It took more than {_PATIENCE:.0f} s."]
+
+    def copy() -> None:
+        try:
+            from guardband.central.sync import catch_up
+
+            catch_up(out, url)
+            problems.append("")
+        except GuardbandError as error:
+            problems.append(f"{str(error)[:1].upper()}{str(error)[1:]}")
+        except Exception as error:  # its text is not known to be free of the password
+            problems.append(f"An unexpected {type(error).__name__}.")
+
+    thread = threading.Thread(target=copy, name="central-sync", daemon=True)
+    thread.start()
+    thread.join(_PATIENCE)
+    return problems[-1] and (
+        f"Not copied to the central database. {problems[-1]} "
+        "All is in this journal, and 'guardband sync' or the next run will copy it."
+    )
