@@ -24,7 +24,7 @@ def test_a_result_is_judged_against_the_settings_as_read_back(tmp_path, monkeypa
 
 def test_a_doubt_that_a_driver_raises_reaches_the_verdict(tmp_path, monkeypatch):
     blocks = iter([(), (doubt("fan", "The fan stopped.", "Mend it."),)])
-    monkeypatch.setattr(Driver33220A, "notices", lambda driver: next(blocks, ()))
+    monkeypatch.setattr(Driver33220A, "notices", lambda driver: next(blocks, ()), raising=False)
     outcome = run(tmp_path, sequence("warm_up: 1 h"), station())
     assert outcome.verdicts == ["inconclusive", "pass"]
     assert "fan" in [notice.code for notice in outcome.results[0].warnings]
