@@ -9,7 +9,7 @@ demo: .venv/.product
 	$(BIN)/guardband demo
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --dist worksteal -q
+	$(BIN)/pytest -n auto --dist worksteal -q -rfEs
 
 test-windows: .venv/.product
 	.ci/windows
@@ -24,6 +24,7 @@ bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/compare.py
 	$(BIN)/python benchmarks/history.py
 	$(BIN)/python benchmarks/documents.py
+	$(BIN)/python benchmarks/records.py
 	$(BIN)/python benchmarks/large_log.py
 	$(BIN)/python benchmarks/long_night.py
 
@@ -35,6 +36,7 @@ studies: .venv/.dev
 	$(BIN)/python benchmarks/drift_study.py
 	$(BIN)/python benchmarks/kill_study.py
 	$(BIN)/python benchmarks/fault_study.py
+	$(BIN)/python benchmarks/sync_study.py
 	$(BIN)/python benchmarks/fuzz.py
 
 .venv/.product: pyproject.toml

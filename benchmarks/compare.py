@@ -117,8 +117,8 @@ class Comparison:
 
     def allan(self) -> Iterator[Row]:
         ours, peer = self.in_turn(self.ours("allan"), self.peer("allantools"), tolerance=1e-9)
-        work = "Overlapping Allan deviation, 10⁶ points, 19 octaves"
-        yield Row(work, ours["seconds"], "allantools", peer["seconds"], 0.5)
+        work = "The whole `allan_deviation` evaluator, 10⁶ points, 19 octaves"
+        yield Row(work, ours["seconds"], "allantools", peer["seconds"], 0.6)
 
     def demo(self) -> Iterator[Row]:
         (ours,) = self.in_turn(partial(process, self.guardband, "demo"))

@@ -5,6 +5,7 @@ import time
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
+import numpy as np
 from workload import (
     COVERAGE,
     FACTORS,
@@ -25,14 +26,18 @@ STEP = """\
 
 
 def allan() -> Figures:
-    """The deviations alone, which is what allantools' oadev is asked for."""
-    from guardband.evaluation._time_series.allan import phase, variance
+    """The whole evaluator: besides the deviations, their noise types, intervals and plot."""
+    from guardband.api.evaluator import Conditions, Readings, Section
+    from guardband.evaluation.allan_deviation import AllanDeviation
 
     y = frequencies()
+    readings = Readings(y, np.array([y.size]), np.arange(1.0, y.size + 1))
+    conditions = Conditions("frequency", "Hz", y.size, 1, gate=1.0)
+    options = {"nominal": "1 Hz", "tau": [f"{m} s" for m in FACTORS]}
 
     def deviations() -> float:
-        x = phase(y)
-        return sum(variance(x, m, "overlapping") ** 0.5 for m in FACTORS)
+        evaluator = AllanDeviation.from_section(Section.from_data(options, ""))
+        return sum(each.budget.value for each in evaluator.evaluate(readings, conditions))
 
     return timed(deviations)
 

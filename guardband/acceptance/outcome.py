@@ -1,13 +1,14 @@
 """A unit's outcome from its record. Every front end and document asks `assess`."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from guardband.acceptance.evidence import Evidence, Finding, UnitInspection
 from guardband.acceptance.reasons import reasons
 from guardband.acceptance.standing import Standing, State, standing
 from guardband.errors import InputError, Notice, departure, suggest
+from guardband.journal.findings import Seal
 from guardband.journal.identity import digest, key
 from guardband.journal.labels import list_text, notice_text
 from guardband.journal.procedure import Procedure
@@ -25,6 +26,7 @@ class UnitRecord:
     inspections: tuple[UnitInspection, ...]  # in its lot, oldest first; at least one
     # In other lots or in none, and those that once bore its serial number.
     elsewhere: tuple[UnitInspection, ...] = ()
+    seal: Seal = field(default_factory=Seal)  # of all these records
 
     @property
     def counted(self) -> list[UnitInspection]:
@@ -105,6 +107,8 @@ def _standings(plan: Procedure, evidence: list[Evidence]) -> Iterator[Standing]:
 
 
 def _bars(record: UnitRecord) -> Iterator[str]:
+    for finding in record.seal.broken[:1]:
+        yield f"Its seal is broken: {finding}"
     if not record.inspections[0].serial:
         yield "It has no serial number."
     if record.inspections[0].shares_serial:
@@ -119,6 +123,12 @@ def _departures(record: UnitRecord) -> Iterator[Notice]:
     """Those of the unit as a whole."""
     started = [each for each in record.counted if each.status != "not_started"]
     yield from started[-1].departures if started else ()
+    for finding in record.seal.chain[:1]:
+        yield departure(
+            "chain_broken",
+            f"The chain of seals is broken, so a record of it may be missing: {finding}",
+            "See 'guardband verify', and restore the journal from a copy.",
+        )
     for other in record.elsewhere:
         decided = [a.value for a in other.amendments if a.kind == "decision"]
         if not other.set_aside and (other.failed or decided[-1:] == ["reject"]):

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from guardband import __version__
-from guardband.cli import streams
+from guardband.cli import screen, streams
 from guardband.errors import GuardbandError
 
 # Each is a module with a function, or a Typer group, called `command`.
@@ -47,7 +47,7 @@ def build_app() -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name.replace("_", "-"))(command)
+            app.command(name.replace("_", "-"))(screen.with_verbose(command))
     return app
 
 

@@ -4,7 +4,7 @@ import io
 
 import inspector_study
 import pytest
-from support.runs import StopAt, resume, run, station
+from support.runs import StopAt, resume, run, sequence, station
 
 from guardband.journal.run import Inspection
 
@@ -56,6 +56,29 @@ def test_whatever_can_change_a_result_is_said_beforehand(desk, old, new):
     assert old in desk.book
     checked = desk.cli("check", *desk.files(text=desk.book.replace(old, new)), "--lot", "L-1")
     assert (checked.code, "falls short of the lot's plan" in checked.err) == (0, True)
+
+
+@pytest.mark.parametrize(("gate", "same"), [("gate: 0.1 s, ", True), ("gate: 1 s, ", False)])
+def test_a_gate_that_is_left_to_the_counter_counts_as_it_is_set(desk, gate, same):
+    desk.cli(
+        "plan", "L-1", "--use", *desk.files(text=desk.book.replace("gate: 1 s, ", "")), *desk.signed
+    )
+    files = desk.files(text=desk.book.replace("gate: 1 s, ", gate))
+    assert desk.cli("check", *files, "--lot", "L-1", "--json").json["can_accept"] is same
+
+
+def test_one_failed_round_rejects_a_unit_whose_other_rounds_pass(desk):
+    text = sequence("warm_up: 1 h\nrepeat: {count: 2, every: 3 h}", frequencies="[1 MHz]")
+    done = desk.run("offset: 15 ppm, drift: 0.001 ppm/s", text=text)
+    assert [result["verdict"] for result in done.json["results"]] == ["pass", "fail"]
+    assert desk.state() == ("rejected",)
+
+
+def test_a_pass_for_which_the_limits_do_not_hold_answers_no_failure(desk):
+    desk.run("offset: -21 ppm")
+    assert desk.run("offset: -21 ppm", text=desk.book.replace("1 h", "0 s")).code == 0
+    assert desk.state() == ("rejected",)
+    assert desk.decide("accept", "--waive", "not_warm").code == 2
 
 
 def test_check_needs_no_journal_and_leaves_none(desk, tmp_path):
