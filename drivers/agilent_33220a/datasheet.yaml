@@ -66,3 +66,23 @@ spec:
   duty_cycle: {when: {waveform: square, duty_cycle: 50 %}, absolute: 1 %, time: 5 ns}
   rise_time: {when: {waveform: square}, max: 13 ns}
   fall_time: {when: {waveform: square}, max: 13 ns}
+  overshoot: {when: {waveform: [square, pulse]}, max: 2 %}
+  linearity: {when: {waveform: ramp}, max: 0.1 %}
+  offset:             # that the 2 mV doubles likewise is our inference
+    - {when: {load: high}, relative: 2 %, of_amplitude: 0.5 %, absolute: 4 mV, unconfirmed: yes}
+    - {relative: 2 %, of_amplitude: 0.5 %, absolute: 2 mV}
+  flatness:           # against 1 kHz. A boundary takes the tighter figure, as in the Service Guide
+    - {when: {waveform: sine, frequency: {max: 100 kHz}}, absolute: 0.1 dB}
+    - {when: {waveform: sine, frequency: {max: 5 MHz}}, absolute: 0.15 dB}
+    - {when: {waveform: sine}, absolute: 0.3 dB}
+  thd: {when: {waveform: sine, offset: 0 V, frequency: {max: 20 kHz}}, max: 0.04 %}
+  harmonics:          # the step at 1 Vpp is taken to be into 50 Ω
+    - {when: {waveform: sine, offset: 0 V, frequency: {max: 20 kHz}}, max: -70 dBc}
+    - when: {waveform: sine, offset: 0 V, frequency: {max: 100 kHz}, into_50_ohm: {min: 1 Vpp}}
+      max: -60 dBc
+    - {when: {waveform: sine, offset: 0 V, frequency: {max: 100 kHz}}, max: -65 dBc}
+    - when: {waveform: sine, offset: 0 V, frequency: {max: 1 MHz}, into_50_ohm: {min: 1 Vpp}}
+      max: -45 dBc
+    - {when: {waveform: sine, offset: 0 V, frequency: {max: 1 MHz}}, max: -50 dBc}
+    - {when: {waveform: sine, offset: 0 V, into_50_ohm: {min: 1 Vpp}}, max: -35 dBc}
+    - {when: {waveform: sine, offset: 0 V}, max: -40 dBc}

@@ -14,6 +14,7 @@ class Agilent33220ATwin(FunctionGenerator):
     identity = "Agilent Technologies,33220A,{serial},2.07-2.06-22-2"
     scpi_version = "1993.0"
     self_test_time = 15.0
+    self_test_error = (601, "Self-test failed; system logic")
     least_amplitude = 0.01
     shortest_pulse = 20e-9
     functions: ClassVar = {

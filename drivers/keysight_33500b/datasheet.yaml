@@ -57,3 +57,23 @@ spec:                 # with the standard time base
     relative: 1 %
     absolute: 1 mVpp
     unconfirmed: yes
+  offset:
+    - {when: {load: high}, relative: 1 %, of_amplitude: 0.25 %, absolute: 4 mV, unconfirmed: yes}
+    - {relative: 1 %, of_amplitude: 0.25 %, absolute: 2 mV, unconfirmed: yes}
+  flatness:
+    - {when: {waveform: sine, frequency: {max: 100 kHz}}, absolute: 0.1 dB, unconfirmed: yes}
+    - {when: {waveform: sine, frequency: {max: 5 MHz}}, absolute: 0.15 dB, unconfirmed: yes}
+    - {when: {waveform: sine}, absolute: 0.3 dB, unconfirmed: yes}
+  # The maker calls the rest typical, so a unit that misses one may still be within its warranty.
+  overshoot: {period: typical, when: {waveform: [square, pulse]}, max: 2 %, unconfirmed: yes}
+  linearity: {period: typical, when: {waveform: [ramp, triangle]}, max: 0.05 %, unconfirmed: yes}
+  thd:
+    period: typical
+    when: {waveform: sine, frequency: {max: 20 kHz}}
+    max: 0.04 %
+    unconfirmed: yes
+  harmonics:
+    - {period: typical, when: {frequency: {max: 20 kHz}}, max: -70 dBc, unconfirmed: yes}
+    - {period: typical, when: {frequency: {max: 100 kHz}}, max: -65 dBc, unconfirmed: yes}
+    - {period: typical, when: {frequency: {max: 1 MHz}}, max: -50 dBc, unconfirmed: yes}
+    - {period: typical, max: -40 dBc, unconfirmed: yes}

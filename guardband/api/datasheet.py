@@ -10,6 +10,7 @@ from guardband.instruments.datasheet import (
     Datasheet,
     GeneratorDatasheet,
     MeterDatasheet,
+    OscilloscopeDatasheet,
     Setup,
     SwitchDatasheet,
 )
@@ -44,6 +45,7 @@ __all__ = [
     "MeterDatasheet",
     "Notice",
     "Number",
+    "OscilloscopeDatasheet",
     "Ratio",
     "Seconds",
     "Section",

@@ -34,6 +34,7 @@ from guardband.instruments.scpi.driver import ScpiDriver, ScpiInstrument
 from guardband.instruments.scpi.function_generator import FunctionGenerator
 from guardband.instruments.scpi.generator import ScpiGenerator
 from guardband.instruments.scpi.meter import ScpiMeter
+from guardband.instruments.scpi.oscilloscope import ScpiOscilloscope
 from guardband.trace import Trace
 
 __all__ = [
@@ -61,6 +62,7 @@ __all__ = [
     "ScpiGenerator",
     "ScpiInstrument",
     "ScpiMeter",
+    "ScpiOscilloscope",
     "SelfTest",
     "Settings",
     "SettingsLost",

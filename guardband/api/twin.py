@@ -12,6 +12,7 @@ from guardband.simulation.commands import (
     command,
     within,
 )
+from guardband.simulation.digitiser import Capture, OscilloscopeTwin, block
 from guardband.simulation.parameters import (
     NO_DATA,
     parse_channels,
@@ -22,19 +23,22 @@ from guardband.simulation.parameters import (
 )
 from guardband.simulation.roles import CounterTwin, GeneratorTwin, MeterTwin, SwitchTwin, Wave
 from guardband.simulation.scpi import ScpiError
-from guardband.simulation.truth import CounterTruth
+from guardband.simulation.truth import CounterTruth, MeterTruth
 from guardband.simulation.twin import Twin
 
 __all__ = [
     "NO_DATA",
     "Boolean",
+    "Capture",
     "Choice",
     "CounterTruth",
     "CounterTwin",
     "GeneratorTwin",
     "Integer",
+    "MeterTruth",
     "MeterTwin",
     "Number",
+    "OscilloscopeTwin",
     "Part",
     "ScpiError",
     "Signal",
@@ -43,6 +47,7 @@ __all__ = [
     "Twin",
     "Waiting",
     "Wave",
+    "block",
     "command",
     "parse_channels",
     "parse_keyword",

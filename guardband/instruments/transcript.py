@@ -6,6 +6,7 @@ Next to the traffic stand the calls that caused it, so that a driver can be put 
 from __future__ import annotations
 
 import json
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, is_dataclass, replace
@@ -17,8 +18,9 @@ from typing import TYPE_CHECKING, Any, cast
 from guardband.clock import Clock
 from guardband.errors import GuardbandError, InputError
 from guardband.instruments.link_options import Trace
-from guardband.instruments.measurement import Measurement, Signal
-from guardband.instruments.roles import ROLES, Driver
+from guardband.instruments.measurement import Measurement, Signal, Terminator
+from guardband.instruments.roles import ROLES, Driver, SelfTesting, SeveralOutputs
+from guardband.trace import Trace as Samples
 
 if TYPE_CHECKING:
     from guardband.instruments.station import StationInstrument
@@ -26,9 +28,9 @@ if TYPE_CHECKING:
 FILE_NAME = "transcript.jsonl"
 
 # The calls that are put on record. `close` is an event of the link.
-VERBS = frozenset(n for role in ROLES.values() for n in dir(role) if n[0] != "_") - {"close"} | {
-    "notices"
-}
+_PROTOCOLS = (*ROLES.values(), SeveralOutputs, SelfTesting)
+VERBS = frozenset(n for each in _PROTOCOLS for n in dir(each) if n[0] != "_") - {"close"}
+VERBS |= {"notices"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +132,9 @@ def encode(value: object) -> str:
 
 
 def _plain(value: object) -> object:
+    if isinstance(value, Samples):  # its samples are in the traffic already
+        axes = value.interval, value.start, value.scale, value.zero
+        return {"samples": len(value), "axes": axes, "crc": zlib.crc32(value.codes.tobytes())}
     if isinstance(value, Measurement):
         value = replace(value, settings=dict(value.settings))
     if is_dataclass(value) and not isinstance(value, type):
@@ -148,5 +153,8 @@ def decode_call(text: str) -> tuple[str, list[object]]:
         return verb, []
     argument = json.loads(written)
     if verb == "configure":
-        argument = Measurement(**argument | {"signal": Signal(**argument["signal"])})
+        signal = argument["signal"]
+        terminator = signal.get("terminator") and Terminator(**signal["terminator"])
+        signal = Signal(**signal | {"terminator": terminator})
+        argument = Measurement(**argument | {"signal": signal})
     return verb, [argument]

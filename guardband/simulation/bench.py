@@ -130,6 +130,6 @@ class SimulatedBench:
                 position.reseed(serial)
 
     def output_is_on(self, generator: str) -> bool:
-        """The true state, whatever the instrument says. It can be asked after the end too."""
+        """Whether any is, whatever the instrument says. It can be asked after the end too."""
         with self.twin(generator) as twin:
-            return isinstance(twin, GeneratorTwin) and twin.output is not None
+            return isinstance(twin, GeneratorTwin) and bool(twin.live_outputs())

@@ -1,18 +1,21 @@
 """An instrument's `simulate:` section, checked: its twin, its units and its faults."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from guardband.config.document import Section, load_document
 from guardband.instruments.datasheet import CounterSetup, GeneratorSetup
+from guardband.instruments.datasheet.entries import entries
 from guardband.instruments.roles import Generator, Meter, Switch
 from guardband.instruments.station import StationInstrument
 from guardband.simulation.faults import OF_REPLIES, Fault
 from guardband.simulation.manual import ManualTwin
 from guardband.simulation.roles import GeneratorTwin, MeterTwin, SwitchTwin
-from guardband.simulation.truth import Truth
+from guardband.simulation.truth import GeneratorTruth, Truth
 from guardband.simulation.twin import Twin
 
 _BASES: dict[type, type[Twin]] = {Generator: GeneratorTwin, Switch: SwitchTwin, Meter: MeterTwin}
+_OF_THE_UNIT = ("serial", "outputs", "external_reference", "self_test_fails", "answers")
 
 
 @dataclass(frozen=True)
@@ -63,13 +66,34 @@ def _overlay(
     truth: Truth, section: Section, instrument: StationInstrument, others: tuple[str, ...] = ()
 ) -> Truth:
     given = section.parse(type(truth), also=others)
-    truth = truth.model_copy(update={key: getattr(given, key) for key in given.model_fields_set})
+    update = _stated(given)
+    if isinstance(truth, GeneratorTruth) and "outputs" in update:
+        update["outputs"] = _of_outputs(truth, section.at("outputs"), instrument)
+    truth = truth.model_copy(update=update)
     if not instrument.manual and (not truth.serial.isprintable() or {*",;"} & {*truth.serial}):
         raise section.at("serial").error(
             "An instrument cannot report a serial with a comma, a semicolon or a line break in it",
             "Give the twin another 'serial'.",
         )
     return truth
+
+
+def _stated(given: Truth) -> dict[str, Any]:
+    return {key: getattr(given, key) for key in given.model_fields_set}
+
+
+def _of_outputs(
+    truth: GeneratorTruth, section: Section, instrument: StationInstrument
+) -> dict[str, Any]:
+    found = dict(truth.outputs)
+    for output, entry in entries(section, getattr(instrument.datasheet, "outputs", ())).items():
+        own = _stated(entry.parse(type(truth)))
+        if shared := own.keys() & _OF_THE_UNIT:
+            raise entry.at(min(shared)).error(
+                f"'{min(shared)}' belongs to the whole unit", "Move it out of 'outputs'."
+            )
+        found[output] = found.get(output, {}) | own
+    return found
 
 
 def _fault(entry: Section, instrument: StationInstrument) -> Fault:

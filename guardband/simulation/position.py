@@ -7,12 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from guardband.instruments.datasheet import GeneratorDatasheet
 from guardband.instruments.station import Port, StationInstrument
 from guardband.plugins import describe
 from guardband.simulation.description import Description
 from guardband.simulation.faults import OF_REPLIES, Fault
 from guardband.simulation.roles import MeterTwin, Wave
-from guardband.simulation.truth import Truth
+from guardband.simulation.truth import GeneratorTruth, Truth
 from guardband.simulation.twin import Specimen, Twin
 
 
@@ -35,7 +36,7 @@ class Position:
 
     def start(self, now: float, warm_for: float, run_time: float) -> None:
         """Take up a run that began `run_time` ago, with what lasts of its earlier faults."""
-        origin = now - run_time
+        origin = self.twin.run_began = now - run_time
         self.twin.now, self.twin.on_since = now, now - warm_for
         events = []
         for fault in self._description.faults:
@@ -110,16 +111,21 @@ class Position:
         self._replace(truth.model_copy(update={"serial": f"{truth.serial}-B"}))
 
     def _replace(self, truth: Truth) -> None:
-        now, self.twin = self.twin.now, self._make(truth)
-        self.twin.now = self.twin.on_since = now
+        old, self.twin = self.twin, self._make(truth)
+        self.twin.now = self.twin.on_since = old.now
+        self.twin.run_began = old.run_began
         self.breaks += 1
 
     def _make(self, truth: Truth) -> Twin:
         instrument = self.instrument
         seed = self._seed_for(truth.serial)
+        sheet, outputs = instrument.datasheet, ["1"]
+        if isinstance(sheet, GeneratorDatasheet) and isinstance(truth, GeneratorTruth):
+            named = {sheet.outputs[0], *instrument.outputs, *truth.outputs}
+            outputs = [output for output in sheet.outputs if output in named]
         try:
             twin = self._description.kind(
-                Specimen(truth, instrument.setup, instrument.datasheet.warm_up, seed)
+                Specimen(truth, instrument.setup, sheet.warm_up, seed, tuple(outputs))
             )
         except Exception as error:
             raise instrument.plugin.broken(f"has a twin that fails: {describe(error)}") from error

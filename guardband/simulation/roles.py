@@ -1,18 +1,26 @@
 """Twins by role, and the wave that runs from one to another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from guardband.instruments.datasheet import CounterSetup
-from guardband.instruments.measurement import Signal
+from guardband.instruments.measurement import Signal, divider
 from guardband.simulation.commands import Waiting
 from guardband.simulation.oscillator import Oscillator
 from guardband.simulation.parameters import NO_DATA
-from guardband.simulation.truth import CounterTruth, GeneratorTruth, MeterTruth
+from guardband.simulation.shape import Shape
+from guardband.simulation.truth import (
+    CounterTruth,
+    GeneratorTruth,
+    MeterTruth,
+    OscillatorTruth,
+    Truth,
+)
 from guardband.simulation.twin import Twin
 
 _KNOB = 1.001  # what a hand at the front panel does to the frequency
+_OF_AN_OSCILLATOR = OscillatorTruth.model_fields.keys() - Truth.model_fields.keys()
 
 
 class GeneratorTwin(Twin):
@@ -27,38 +35,83 @@ class GeneratorTwin(Twin):
         """What it is set to put out, or None while its output is off. Its errors are added."""
         raise NotImplementedError
 
+    def signal_at(self, output: str) -> Signal | None:
+        """The same for a model with several outputs. `specimen.outputs` are those that it needs."""
+        return self.signal() if output == self.specimen.outputs[0] else None
+
+    @property
+    def output(self) -> Signal | None:
+        """What is behind the first output's relay, which may be stuck."""
+        return self._live.get(self.specimen.outputs[0])
+
+    @output.setter
+    def output(self, signal: Signal | None) -> None:
+        self._put_out(self.specimen.outputs[0], signal)
+
     def power_on(self) -> None:
+        self._live: dict[str, Signal] = {}  # by output
+        self._waves: dict[tuple[str, float], Wave] = {}
         super().power_on()
-        self.output: Signal | None = None  # behind the output relay, which may be stuck
-        self._wave: Wave | None = None
         self.refresh()
 
     def refresh(self) -> None:
         super().refresh()
-        signal = self.signal()
-        if signal and signal.frequency and "front_panel" in self.faults and not self.panel_locked:
-            signal = replace(signal, frequency=signal.frequency * _KNOB)
-        if signal is not None or "stuck_output" not in self.faults:
-            self.output, self._wave = signal, None
+        turned = "front_panel" in self.faults and not self.panel_locked
+        for output in self.specimen.outputs:
+            signal = self.signal_at(output)
+            if signal and signal.frequency and turned:
+                signal = replace(signal, frequency=signal.frequency * _KNOB)
+            if signal is not None or "stuck_output" not in self.faults:
+                self._put_out(output, signal)
 
-    def wave_at(self, output: str, impedance: float) -> "Wave | None":
-        return self.wave(impedance)
+    def live_outputs(self) -> dict[str, Signal]:
+        """What is behind each output's relay that is closed."""
+        return dict(self._live)
 
     def wave(self, impedance: float) -> "Wave | None":
-        """What really comes out, across this load."""
-        signal, truth = self.output, self.truth
+        """What really comes out of the first output, across this load."""
+        return self._wave_of(self.specimen.outputs[0], impedance)
+
+    def wave_at(self, output: str, impedance: float) -> "Wave | None":
+        first = output == self.specimen.outputs[0]  # a twin may have its own `wave`
+        return self.wave(impedance) if first else self._wave_of(output, impedance)
+
+    def oscillator_of(self, output: str) -> Oscillator:
+        """Outputs share the unit's, but for one that is given errors of its own."""
+        own = self.truth.outputs.get(output, {}).keys() & _OF_AN_OSCILLATOR
+        if own and output not in self._oscillators:
+            truth = self.truth.of(output)
+            self._oscillators[output] = Oscillator(truth, self.specimen.warm_up, self.random)
+        return self._oscillators[output] if own else self.oscillator
+
+    @cached_property
+    def _oscillators(self) -> dict[str, Oscillator]:
+        return {}
+
+    def _put_out(self, output: str, signal: Signal | None) -> None:
+        self._waves.clear()
+        self._live.pop(output, None)
+        if signal is not None:
+            self._live[output] = signal
+
+    def _wave_of(self, output: str, impedance: float) -> "Wave | None":
+        signal, truth = self._live.get(output), self.truth.of(output)
         if signal is None or truth.dead or "no_signal" in self.faults:
             return None
-        if self._wave is None or self._wave.signal.load != impedance:
-            square = signal.waveform == "square"
+        if (output, impedance) not in self._waves:
+            square, gain = signal.waveform == "square", 1 + truth.amplitude_error
+            if signal.waveform == "sine" and signal.frequency and truth.flatness:
+                gain *= truth.gain_at(signal.frequency)
             real = replace(
                 signal,
-                amplitude=(signal.amplitude or 0.0) * (1 + truth.amplitude_error),
+                amplitude=(signal.amplitude or 0.0) * gain,
                 duty_cycle=signal.duty_cycle + square * truth.duty_cycle_error,
                 edge_time=truth.edge_time if square else signal.edge_time,
-            )
-            self._wave = Wave(real.across(impedance), truth.voltage_noise, self)
-        return self._wave
+            ).across(impedance)
+            real = replace(real, offset=real.offset + truth.offset_error * divider(impedance))
+            shape = Shape(truth.harmonics, truth.overshoot, truth.nonlinearity, self.specimen.seed)
+            self._waves[output, impedance] = Wave(real, truth.voltage_noise, self, shape, output)
+        return self._waves[output, impedance]
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,12 +121,15 @@ class Wave:
     signal: Signal
     noise: float = 0.0  # wideband, in volts rms
     source: GeneratorTwin | None = None
+    shape: Shape = field(default_factory=Shape)
+    output: str = ""
 
     def frequency(self, start: float, end: float) -> float:
         """The true mean frequency between two times."""
         source, error = self.source, 0.0
         if source is not None and not source.truth.external_reference:
-            error = source.oscillator.error(start - source.on_since, end - source.on_since)
+            oscillator = source.oscillator_of(self.output)
+            error = oscillator.error(start - source.on_since, end - source.on_since)
         return (self.signal.frequency or 0.0) * (1 + error)
 
 

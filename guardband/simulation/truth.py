@@ -1,18 +1,36 @@
 """The keys under `simulate:`: a twin's true values, which no evaluator ever sees."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field
 
-from guardband.config.fields import Flag, Ratio, Seconds, StrictModel, Text, Volts, in_unit
+from guardband.config.fields import (
+    Flag,
+    Hertz,
+    Integer,
+    Ratio,
+    Seconds,
+    StrictModel,
+    Text,
+    Volts,
+    in_unit,
+)
 
 Error = Annotated[Ratio, Field(gt=-0.5, lt=0.5)]
 Scatter = Annotated[Ratio, Field(ge=0, le=0.01)]
+_Order = Annotated[Integer, Field(ge=2, le=100)]
+_Harmonic = Annotated[float, in_unit("dB"), Field(le=0)]
+_Gain = Annotated[float, in_unit("dB"), Field(ge=-60, le=20)]
+
+_FLAT_AT = 1e3  # Hz
 
 
 class Truth(StrictModel):
     serial: Text = ""
     dead: Flag = Field(False, description="It answers, but no signal gets in or out.")
+    self_test_fails: Flag = False
 
 
 class MeterTruth(Truth):
@@ -39,6 +57,24 @@ class GeneratorTruth(OscillatorTruth):
     edge_time: Annotated[Seconds, Field(gt=0)] = Field(9e-9, description="Of its square wave.")
     voltage_noise: Annotated[Volts, Field(ge=0, le=1)] = Field(1e-4, description="Wideband, rms.")
     external_reference: Flag = Field(False, description="It is locked to a faultless one.")
+    harmonics: dict[_Order, _Harmonic] = Field({}, description="Of its sine, by order.")
+    flatness: dict[Annotated[Hertz, Field(gt=0)], _Gain] = Field(
+        {}, description="Of its sine, against 1 kHz."
+    )
+    nonlinearity: Annotated[Ratio, Field(ge=0, le=0.15)] = Field(0.0, description="Of its ramp.")
+    overshoot: Annotated[Ratio, Field(ge=0, le=0.6)] = Field(0.0, description="Of its edges.")
+    offset_error: Annotated[Volts, Field(ge=-10, le=10)] = Field(0.0, description="With no load.")
+    answers: dict[str, Text] = Field({}, description="What the operator answers, by step.")
+    outputs: dict[str, Any] = Field({}, description="The values that one output has of its own.")
+
+    def of(self, output: str) -> Self:
+        return self.model_copy(update=self.outputs[output]) if output in self.outputs else self
+
+    def gain_at(self, frequency: float) -> float:
+        """A line in log f from one stated point to the next, and level beyond the last."""
+        points = sorted({**self.flatness, _FLAT_AT: 0.0}.items())
+        places, levels = [math.log(f) for f, _ in points], [level for _, level in points]
+        return float(10 ** (np.interp(math.log(frequency), places, levels) / 20))
 
 
 class CounterTruth(OscillatorTruth):

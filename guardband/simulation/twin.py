@@ -27,6 +27,7 @@ class Specimen:
     setup: Setup = field(default_factory=Setup)
     warm_up: float = 0.0
     seed: int = 0
+    outputs: tuple[str, ...] = ("1",)  # of a generator: its first, and any that the station names
 
 
 class Twin(Part):
@@ -38,12 +39,13 @@ class Twin(Part):
     error_bit: ClassVar[int] = 4  # shows in the status byte that the queue holds something
     registers: ClassVar[range] = range(5)  # for *SAV and *RCL
     self_test_time: ClassVar[float] = 0.0
+    self_test_error: ClassVar[tuple[int, str]] = (-330, "Self-test failed")
 
     def __init__(self, specimen: Specimen | None = None) -> None:
         self.specimen = specimen or Specimen(self.truth_model(**self.typical))
         self.truth = self.specimen.truth
         self.random = np.random.default_rng(self.specimen.seed)
-        self.now = 0.0
+        self.now = self.run_began = 0.0
         self.faults: set[str] = set()  # the kinds that are in force
         self.bus = ""  # "serial" while its messages come through a serial port
         self._saved: dict[int, list[dict[str, Any]]] = {}
@@ -216,7 +218,9 @@ class Twin(Part):
     @command("*TST?")
     def _self_test(self) -> Waiting[int]:
         yield from self.wait(self.self_test_time)
-        return int(self.truth.dead)
+        if self.truth.self_test_fails:
+            self.report(*self.self_test_error)
+        return int(self.truth.dead or self.truth.self_test_fails)
 
     @command("*SAV")
     def _save(self, register: str) -> None:

@@ -8,6 +8,7 @@ from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.counter import CounterDatasheet
 from guardband.instruments.datasheet.generator import GeneratorDatasheet
 from guardband.instruments.datasheet.meter import MeterDatasheet
+from guardband.instruments.datasheet.oscilloscope import OscilloscopeDatasheet
 from guardband.instruments.datasheet.setting import Setting
 from guardband.instruments.datasheet.setup import CounterSetup, GeneratorSetup, Setup
 from guardband.instruments.datasheet.switch import SwitchDatasheet
@@ -20,6 +21,7 @@ __all__ = [
     "GeneratorDatasheet",
     "GeneratorSetup",
     "MeterDatasheet",
+    "OscilloscopeDatasheet",
     "Setting",
     "Setup",
     "SwitchDatasheet",
@@ -30,6 +32,7 @@ _BY_ROLE: dict[str, type[Datasheet]] = {
     "generator": GeneratorDatasheet,
     "counter": CounterDatasheet,
     "voltmeter": MeterDatasheet,
+    "oscilloscope": OscilloscopeDatasheet,
     "switch": SwitchDatasheet,
 }
 

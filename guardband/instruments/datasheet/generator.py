@@ -37,6 +37,8 @@ _FIGURE_UNITS = {
     "overshoot": "1",
 }  # fmt: skip
 _LEVEL_NAMES = ("amplitude", "level", "power")
+# A figure may depend on the amplitude as it would be into 50 Ω, whatever `load` is set to.
+_MATCHED = Setting("into_50_ohm", "Vpp")
 _WHOLE_EDGE = 1.6  # the time that a pulse must leave for an edge, in units of its edge time
 
 
@@ -186,10 +188,15 @@ class GeneratorDatasheet(Datasheet):
                 f"Use {periods}, or state the limits." if periods else "Use plain 'spec'.",
             )
         filled = None if settings is None else self._with_defaults(settings)
+        if filled and any(_MATCHED.name in dict(row.when.tests) for row in found):
+            matched = self.signal(filled).across(SOURCE_IMPEDANCE).amplitude
+            filled |= {} if matched is None else {_MATCHED.name: matched}
         for row in found:
             if row.when.holds(filled or {}) and (not row.time or "frequency" in (filled or {})):
                 return self._tolerance(row, filled or {})
-        cases = ", or for ".join(row.when.wording or "a stated frequency" for row in found)
+        # The last row of a long table is its widest.
+        widest = found if len(found) < 3 else found[-1:]
+        cases = ", or for ".join(row.when.wording or "a stated frequency" for row in widest)
         raise InputError(
             f"The {self.model}'s data sheet gives {words} only for {cases}",
             "Change the settings, or state the limits instead of 'spec'.",
@@ -217,7 +224,7 @@ class GeneratorDatasheet(Datasheet):
         unit = self.settings[name].unit if name in self.settings else _FIGURE_UNITS.get(name, "")
         figure = _Figure(
             period=text(keys["period"]) if "period" in keys else "",
-            when=Condition.read(row.at("when"), self.settings),
+            when=Condition.read(row.at("when"), {_MATCHED.name: _MATCHED, **self.settings}),
             relative=number(row.at("relative"), "1", 0.0),
             absolute=number(row.at("absolute"), unit, 0.0),
             time=number(row.at("time"), "s", 0.0),

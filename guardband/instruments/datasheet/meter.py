@@ -12,7 +12,15 @@ from guardband.instruments.datasheet.entries import entries, number, rows, text
 from guardband.instruments.datasheet.measurand import Bound, Measurand, read_measurand
 from guardband.instruments.datasheet.setting import Condition, Setting, Span
 from guardband.instruments.datasheet.setup import Setup
-from guardband.instruments.measurement import Accuracy, Measurement, Settings, Signal, Term, Value
+from guardband.instruments.measurement import (
+    Accuracy,
+    Measurement,
+    Settings,
+    Signal,
+    Term,
+    Value,
+    divider,
+)
 from guardband.instruments.roles import Meter
 
 _HEADROOM = 1.1  # so that a generator which is too high fails, and does not overload the meter
@@ -152,7 +160,16 @@ class MeterDatasheet(Datasheet):
         if measurand.resolution:
             half = measurand.resolution / 2
             terms.append(Term.bounded(f"{self.role} resolution", 0.0, half, kind="resolution"))
+        terms += self.loading(measurement)
         return Accuracy(tuple(terms), measurand.noise, warnings=tuple(warnings))
+
+    def loading(self, measurement: Measurement) -> list[Term]:
+        """What a terminator's tolerance does to a level."""
+        terminator = measurement.signal.terminator
+        if terminator is None or measurement.unit not in ("V", "Vrms", "Vpp"):
+            return []
+        share = terminator.tolerance * (1 - divider(terminator.resistance))
+        return [Term.bounded("terminator", share, kind="scale", remedy="Use a closer terminator.")]
 
     def no_figure(self, quantity: str) -> Notice:
         return Notice(

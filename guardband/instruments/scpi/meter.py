@@ -16,7 +16,7 @@ from guardband.instruments.scpi.status import OPERATION_COMPLETE, POWER_ON, USER
 
 NO_DATA = 9.91e37
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.5e-3, 0.1  # seconds between two polls
-_FAINT = 0.1  # of the expected level: no faulty generator, but a loose cable or a dead output
+FAINT = 0.1  # of the expected level: no faulty generator, but a loose cable or a dead output
 
 
 class ScpiMeter(ScpiDriver, ABC):
@@ -60,14 +60,12 @@ class ScpiMeter(ScpiDriver, ABC):
         return applied
 
     def take_reading(self) -> float:
-        measurement = self._measurement
-        if measurement is None:
-            raise SettingsLost(f"'{self.name}' is not set up for a measurement")
+        measurement = self._configured()
         reading = self.measure(measurement)
         if not abs(reading) < NOT_A_NUMBER:
             raise self.no_reading(measurement, overload=reading != NO_DATA)
         expected = measurement.signal.ac_rms if measurement.unit == "Vrms" else None
-        if expected and reading < _FAINT * expected:
+        if expected and reading < FAINT * expected:
             found, due = (format_quantity(level, "Vrms", 3) for level in (reading, expected))
             raise self._no_signal(f": it reads {found} where {due} is due")
         return reading
@@ -92,7 +90,7 @@ class ScpiMeter(ScpiDriver, ABC):
         """Start a measurement, and say whether it ended in time."""
         self._abort()
         self._measuring = True
-        self.write(":INIT;*OPC")
+        self.start_reading(measurement)
         # Polling costs a round trip and waiting too long is dead time, so aim at the quickest
         # of the last readings, a little earlier each time.
         lag = 0.99 * min(self._lags, default=0.0)
@@ -101,7 +99,7 @@ class ScpiMeter(ScpiDriver, ABC):
         pause, too_early = _FIRST_PAUSE, lag - _FIRST_PAUSE
         while True:
             overdue = self.clock.monotonic() - due > self.patience(measurement)
-            if self._has_ended():
+            if self.reading_has_ended():
                 self._measuring = False
                 self._lags.append(too_early + _FIRST_PAUSE)  # not the last, long pause
                 return True
@@ -110,6 +108,22 @@ class ScpiMeter(ScpiDriver, ABC):
                 return False
             self.clock.sleep(pause)
             too_early, lag, pause = lag, lag + pause, min(2 * pause, _LONGEST_PAUSE)
+
+    def start_reading(self, measurement: Measurement) -> None:
+        self.write(":INIT;*OPC")
+
+    def reading_has_ended(self) -> bool:
+        return bool(
+            self.read_events() & OPERATION_COMPLETE
+        )  # an error waits in the queue for `verify`
+
+    def read_events(self) -> int:
+        """The standard event register. Reading clears it, so its news is acted on here."""
+        events = self.status.events()
+        if events & POWER_ON:
+            raise self._power_cycled()
+        self._key_pressed |= bool(events & USER_REQUEST)
+        return events
 
     def patience(self, measurement: Measurement) -> float:
         """How many seconds a reading may be overdue. A gate waits for an edge at either end."""
@@ -148,12 +162,10 @@ class ScpiMeter(ScpiDriver, ABC):
         finally:
             self.input = used
 
-    def _has_ended(self) -> bool:
-        events = self.status.events()
-        if events & POWER_ON:
-            raise self._power_cycled()
-        self._key_pressed |= bool(events & USER_REQUEST)
-        return bool(events & OPERATION_COMPLETE)  # an error waits in the queue for `verify`
+    def _configured(self) -> Measurement:
+        if self._measurement is None:
+            raise SettingsLost(f"'{self.name}' is not set up for a measurement")
+        return self._measurement
 
     def _abort(self) -> None:
         """End a measurement that was cut short. Its completion bit must not pass for the next's."""

@@ -1,0 +1,1 @@
+"""Keysight DSOX1102G oscilloscope."""
