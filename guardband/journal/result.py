@@ -58,3 +58,4 @@ class Result:
     details: tuple[tuple[str, str], ...] = ()  # further facts for the report: label, text
     plots: tuple[Plot, ...] = ()
     monte_carlo: MonteCarloSummary | None = None
+    upper_bound: float | None = None  # all that is known, of a value below the meter's floor

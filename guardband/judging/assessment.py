@@ -29,13 +29,19 @@ class Assessment:
     """Raises whatever the evaluator does."""
 
     def __init__(self, check: "Check", taken: Readings, conditions: Conditions) -> None:
-        _require_numbers(taken)
+        for each in (taken, *taken.sweep):
+            _require_numbers(each)
+        if taken.sweep:
+            pairs = zip(taken.sweep, conditions.sweep, strict=True)
+            screened = (screen(*pair, check.exclude, check.outliers).readings for pair in pairs)
+            taken = replace(taken, sweep=tuple(screened))
         self._check, self._taken, self._conditions = check, taken, conditions
         self._screened = screen(taken, conditions, check.exclude, check.outliers)
         self._readings = readings = self._screened.readings
         self._estimates = self._evaluate(readings)
         found = [symptoms.impossible_rows(readings), symptoms.missing_readings(taken)]
-        if check.evaluator.steady:
+        self._steady = check.evaluator.steady and not readings.traces
+        if self._steady:
             found.append(symptoms.false_triggers(readings, conditions))
             found.append(symptoms.drift(readings, conditions))
         self._symptoms = [notice for notice in found if notice]
@@ -85,7 +91,7 @@ class Assessment:
         if (nominal := self._nominal()) is not None:
             found.append(doubts.unbounded_side(case, nominal))
         explained = any(notice.kind == "doubt" for notice in self._symptoms)
-        if check.evaluator.steady and not explained:
+        if self._steady and not explained:
             found.append(doubts.excursion(case))
         return filter(None, found)
 

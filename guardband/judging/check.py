@@ -7,15 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from guardband.config.document import Section
-from guardband.config.fields import Number, StrictModel, Text
+from guardband.config.fields import Number, Seconds, StrictModel, Text
 from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.result import Result
 from guardband.judging.advice import cannot_decide
 from guardband.judging.assessment import Assessment
 from guardband.judging.evaluator import Evaluator, SweepEvaluator, is_direct
+from guardband.judging.floor import out_of_reach
 from guardband.judging.limits import parse_limits, says_none, spec_period
 from guardband.judging.meaning import meaning
 from guardband.judging.readings import Conditions, Readings
@@ -26,13 +28,14 @@ from guardband.judging.screening import (
     parse_exclude,
     parse_outliers,
 )
+from guardband.judging.time_limit import TimeIsUp, usual_limit, within
 from guardband.plugins import Plugins, describe
 from guardband.trace import QUANTITY as TRACE
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
 
-COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude")
+COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude", "time_limit")
 
 NO_LIMITS = departure(
     "no_limits",
@@ -43,8 +46,8 @@ _UNKNOWN_METER = doubt(
     "unknown_meter",
     "Nothing is known of the meter's own error, so the uncertainty holds only the scatter of the "
     "readings and cannot support a verdict.",
-    "Name the meter (counter=... or voltmeter=...), or state its error (timebase_error=..., or "
-    "meter_error=... for the evaluator 'limit').",
+    "Name the meter (counter=..., voltmeter=... or scope=...), or state its error "
+    "(timebase_error=..., or meter_error=... for the evaluator 'limit').",
 )
 _NOTHING_KNOWN = Accuracy()
 _HIGH_IMPEDANCE = 1e5  # ohm
@@ -53,6 +56,10 @@ _HIGH_IMPEDANCE = 1e5  # ohm
 class _RuleOptions(StrictModel):
     use: Text = "guard_band"
     multiplier: Number = 1.0
+
+
+class _TimeLimit(StrictModel):
+    time_limit: Seconds | None = Field(None, gt=0)
 
 
 def parse_rule(section: Section) -> DecisionRule:
@@ -78,6 +85,7 @@ class Check:
     informative: bool = False  # `limits: none`
     # All that can change its result or its verdict, in one spelling and fit for JSON.
     meaning: dict[str, Any] = field(default_factory=dict, compare=False)
+    time_limit: float | None = field(default=None, compare=False)  # in place of the usual one
     # Once `sweep.bind` has seen it: the points that it rests on, and their conditions as planned.
     partners: tuple[int, ...] | None = None
     sweep: tuple[Conditions, ...] = field(default=(), compare=False)
@@ -103,14 +111,21 @@ class Check:
         self, readings: Readings, conditions: Conditions
     ) -> list[tuple[Budget | None, Result]]:
         """The same, with each result's budget unless it is in error."""
-        try:
+
+        def job() -> list[tuple[Budget | None, Result]]:
             with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
                 return Assessment(self, readings, conditions).results()
+
+        try:
+            seconds = self.time_limit or usual_limit(self.evaluator, readings)
+            return within(seconds, self.evaluator, job)
         except (Exception, SystemExit) as error:
             return [(None, self.failed(error, readings))]
 
     def failed(self, error: BaseException, readings: Readings) -> Result:
-        if isinstance(error, GuardbandError):
+        if isinstance(error, TimeIsUp):
+            problem = Notice("evaluator_hung", str(error))
+        elif isinstance(error, GuardbandError):
             problem = Notice("not_evaluated", f"{str(error).rstrip('.')}.")
         else:
             problem = Notice("evaluator_failed", f"'{self.name}' failed: {describe(error)}")
@@ -132,6 +147,8 @@ class Check:
         if conditions.accuracy.doubt is not None:
             return as_doubt(conditions.accuracy.doubt)
         try:
+            if below := self._below_floor(conditions):
+                return Notice("cannot_decide", below.message)
             budget = self._expected(conditions)
         except Exception as error:
             return Notice("no_forecast", f"'{self.name}' gave no forecast: {describe(error)}")
@@ -143,11 +160,17 @@ class Check:
         """The doubts and departures that its results will have, whatever is measured."""
         if not self.judged:
             return [] if self.informative else [NO_LIMITS]
-        budget = None
-        if not (conditions.accuracy and conditions.accuracy.terms):  # else it could tell nothing
-            with suppress(Exception):  # `forecast` tells of a broken evaluator
+        budget = below = None
+        with suppress(Exception):  # `forecast` tells of a broken evaluator
+            below = self._below_floor(conditions)
+            if not (conditions.accuracy and conditions.accuracy.terms):  # else it tells nothing
                 budget = self._expected(conditions)
-        return [n for n in self.bench_notices(conditions, budget) if n.kind != "warning"]
+        notices = [below, *self.bench_notices(conditions, budget)]
+        return [notice for notice in notices if notice and notice.kind != "warning"]
+
+    def _below_floor(self, conditions: Conditions) -> Notice | None:
+        floor = self.evaluator.expected_floor(conditions)
+        return out_of_reach(floor, self.limits, self.unit)
 
     def _expected(self, conditions: Conditions) -> Budget | None:
         told = replace(conditions, sweep=self.sweep) if self.sweep else conditions
@@ -229,9 +252,11 @@ def _prepare(
     source = "; ".join(figure.source for figure in figures if figure.source)
     warnings = tuple(notice for figure in figures for notice in figure.warnings)
     meant = meaning(name, evaluator, stated, rule, exclude, outliers, informative)
+    own = "time_limit" in type(evaluator).model_fields or "time_limit" not in given
+    seconds = None if own else section.only("time_limit").parse(_TimeLimit).time_limit
     return Check(
         name, title, unit, evaluator, rule, limits, source, exclude, outliers, warnings,
-        informative, meant,
+        informative, meant, seconds,
     )  # fmt: skip
 
 

@@ -26,6 +26,15 @@ class UpperBound:
 
 
 @dataclass(frozen=True, slots=True)
+class Floor:
+    """What the meter can show of a perfect unit. No limit below it can be passed."""
+
+    level: float  # in the result's unit
+    cause: str  # such as "The scope's own distortion"
+    remedy: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Estimate:
     """A result before it is judged."""
 
@@ -41,6 +50,7 @@ class Estimate:
     limits: Limits | None = None  # in place of the check's; Limits() leaves it unjudged
     monte_carlo: MonteCarloSummary | None = None
     upper_bound: UpperBound | None = None  # it can pass a unit, but not fail one
+    floor: Floor | None = None  # at or below it, only the interval's upper end says anything
 
 
 class Evaluator(StrictModel):
@@ -51,6 +61,8 @@ class Evaluator(StrictModel):
     steady: ClassVar[bool] = True
     # The result compares readings with each other, so that it can be judged on an unknown meter.
     differential: ClassVar[bool] = False
+    # It gives an error in the readings' unit: ± limits lie about zero, and % is of `reference`.
+    about_zero: ClassVar[bool] = False
     # It looks at `readings.traces`. No other evaluator is given the quantity `trace`.
     takes_traces: ClassVar[bool] = False
 
@@ -105,6 +117,10 @@ class Evaluator(StrictModel):
         """The budget to expect of a perfect generator, from data sheet figures alone."""
         return None
 
+    def expected_floor(self, conditions: Conditions) -> Floor | None:
+        """From the settings, so that a limit below it is named before measuring."""
+        return None
+
 
 class SweepEvaluator(Evaluator):
     """Compares a point with others of its step, which `readings.sweep` and `conditions.sweep` hold.
@@ -125,4 +141,4 @@ class SweepEvaluator(Evaluator):
 
 def is_direct(evaluator: Evaluator, unit: str, conditions: Conditions) -> bool:
     """Whether a result in this unit is the measured quantity itself, and no error or rate of it."""
-    return unit == conditions.unit and not evaluator.differential
+    return unit == conditions.unit and not (evaluator.differential or evaluator.about_zero)

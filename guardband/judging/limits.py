@@ -187,6 +187,8 @@ def _width(text: str, centre: float, terms: _Terms) -> tuple[float, float]:
     about_nominal = centre != 0 or (terms.direct and terms.reference is not None)
     if written.unit == "1" and unit not in ("1", "dB") and about_nominal:
         width = written.value * abs(centre)
+    elif written.unit == "1" != unit and terms.reference and terms.reference.unit == unit:
+        width = written.value * abs(terms.reference.value)  # an error, in the setting's unit
     elif nominal and written.unit == nominal.unit != "":
         width = written.value / abs(nominal.value)
     elif written.unit == unit != "":

@@ -8,6 +8,7 @@ from guardband.errors import InputError, Notice, doubt
 from guardband.journal.result import BudgetLine, Result
 from guardband.judging.advice import undecided
 from guardband.judging.evaluator import Estimate
+from guardband.judging.floor import floor_notices, upper_bound
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
@@ -49,7 +50,7 @@ def judge(
     notices = [*map(as_doubt, estimate.doubts), *estimate.warnings, *notices]
     if (budget.u == 0) if interval is None else (interval[0] >= interval[1]):
         notices.append(_ZERO)
-    notices += _upper_bound(estimate, limits, rule)
+    notices += _upper_bound(estimate, limits, rule) + floor_notices(estimate, limits, unit)
     decision, verdict = None, Verdict.NONE
     if limits is not None:
         decision = rule.decide(budget, limits, interval)
@@ -59,7 +60,8 @@ def judge(
         verdict = Verdict.INCONCLUSIVE if doubted else decision.verdict
         # A binary rule calls it a fail, but the cause is the same: the bench cannot tell.
         unproven = decision.verdict is Verdict.FAIL and _inside(budget.value, limits)
-        if decision.verdict is Verdict.INCONCLUSIVE or unproven:
+        explained = estimate.floor and doubted  # with better advice than a budget gives
+        if (decision.verdict is Verdict.INCONCLUSIVE or unproven) and not explained:
             notices.append(undecided(budget, decision, unit))
     return Result(
         evaluator=evaluator,
@@ -84,6 +86,7 @@ def judge(
         details=(*estimate.details, *details),
         plots=tuple(estimate.plots),
         monte_carlo=estimate.monte_carlo,
+        upper_bound=upper_bound(estimate),
     )
 
 

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from guardband.config.document import Section
-from guardband.instruments.measurement import Accuracy, Signal, Term
+from guardband.instruments.measurement import Accuracy, Signal, Term, TraceAccuracy
 from guardband.judging.check import prepare_check
 from guardband.judging.readings import Conditions, Readings
 from guardband.plugins import Plugins
+from guardband.trace import Trace
 from guardband.uncertainty import bounded, normal
 from guardband.uncertainty.decision import DecisionRule
 
@@ -53,6 +54,30 @@ def conditions(quantity="frequency", unit="Hz", readings=6, blocks=5, **changes)
         "accuracy": counter(),
     }
     return Conditions(quantity, unit, readings, blocks, **(usual | changes))
+
+
+def on_a_scope(waveform="sine", frequency=1000.0, **changes):
+    """2 Vpp on nine tenths of the screen of an 8-bit scope with 70 MHz."""
+    step = 2 / 0.9 / 199
+    figures = {
+        "bandwidth": 70e6, "bandwidth_margin": 0.0, "step": step, "nonlinearity": step / 2,
+        "noise": step / 2, "gain": 0.03, "offset": 0.03, "timebase": 50e-6, "overshoot": 0.021,
+        "samples": 10_000, "interval": 0.5e-9,
+    }  # fmt: skip
+    terms = (Term.bounded("scope's gain", 0.03), Term.bounded("scope's offset", 0.0, 0.03))
+    return Conditions(
+        "trace", "V", 1, 1,
+        signal=Signal(waveform, frequency, 2.0),
+        settings={"waveform": waveform, "frequency": frequency},
+        accuracy=Accuracy(terms, trace=TraceAccuracy(**figures | changes)),
+    )  # fmt: skip
+
+
+FROM_A_FILE = Conditions("trace", "V", 1, 1)
+
+
+def traces(*samples, interval=1e-6):
+    return Readings.of_traces([Trace(np.asarray(each), interval) for each in samples])
 
 
 def in_blocks(values, blocks=1):
