@@ -1,10 +1,18 @@
+import re
+from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 from guardband.cli import run_options as flags
-from guardband.cli.options import RESULTS, Out
+from guardband.cli.options import RESULTS, Db, Out
 from guardband.errors import InputError
+
+
+class Format(StrEnum):
+    HTML = "html"
+    PDF = "pdf"
+    DCC = "dcc"
 
 
 def command(
@@ -16,16 +24,31 @@ def command(
     model: flags.Model = "",
     generator: flags.Position = "",
     out: Out = RESULTS,
+    form: Annotated[
+        Format,
+        typer.Option(
+            "--format", case_sensitive=False, help="dcc is a Digital Calibration Certificate (XML)."
+        ),
+    ] = Format.HTML,
+    country: Annotated[
+        str, typer.Option("--country", metavar="CODE", help="With dcc: the laboratory's, as DE.")
+    ] = "",
+    db: Db = None,
 ) -> None:
     """Write a unit's certificate, from all that is on record of it."""
-    from guardband.cli.summary import say
-    from guardband.journal.journal import Journal
+    from guardband.cli.summary import say, warn
+    from guardband.report import dcc, wording
     from guardband.report.dossier import Dossiers
     from guardband.workflow.documents import write_certificate
+    from guardband.workflow.stores import open_records
 
     if not (serial or lot or run):
         raise InputError("say whose certificate you want", "Give a serial number, --lot or --run.")
-    with Journal(out, "append") as journal:
+    if country and form is not Format.DCC:
+        raise InputError("--country is for a DCC", "Add --format dcc.")
+    if country and not re.fullmatch("[A-Za-z]{2}", country):
+        raise InputError(f"'{country}' is no country code", "Give two letters, such as DE or US.")
+    with open_records(out, db, "append") as journal:
         dossiers = Dossiers(journal)
         if serial:
             wanted = [dossiers.of(dossiers.find(serial, lot, run, model, generator)[-1])]
@@ -37,4 +60,9 @@ def command(
             where = f"run '{run}'" if run else f"the lot '{lot}'"
             raise InputError(f"no unit is on record in {where}", "See 'guardband history'.")
         for unit in wanted:
-            say(f"Certificate: {write_certificate(journal, unit)}")
+            say(f"Certificate: {write_certificate(journal, unit, form.value, country.upper())}")
+    for alarm in dict.fromkeys(filter(None, (unit.record.seal.alarm for unit in wanted))):
+        warn(alarm)
+    lacking = {what: None for unit in wanted for what in dcc.lacking(unit.run.header, country)}
+    if form is Format.DCC and lacking:
+        warn(f"The DCC says that these are not recorded: {wording.list_text([*lacking])}.")

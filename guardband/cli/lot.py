@@ -1,28 +1,50 @@
+from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from guardband.cli.options import RESULTS, Json, Out
+from guardband.cli.options import RESULTS, Db, Json, Out
+from guardband.errors import InputError
+
+
+class Format(StrEnum):
+    HTML = "html"
+    PDF = "pdf"
 
 
 def command(
     name: Annotated[str, typer.Argument(metavar="LOT", help="The lot number.")],
     out: Out = RESULTS,
     as_json: Json = False,
+    form: Annotated[
+        Format, typer.Option("--format", case_sensitive=False, help="Of the report.")
+    ] = Format.HTML,
+    bundle: Annotated[
+        Path | None,
+        typer.Option("--bundle", metavar="FILE.zip", help="Also pack all that a supplier needs."),
+    ] = None,
+    db: Db = None,
 ) -> None:
     """Write a lot's report, and list its accepted, rejected and undecided units."""
+    from guardband.acceptance.joint_plan import disagreement
     from guardband.cli.summary import print_json, print_table, say, say_simulated, warn
-    from guardband.journal.journal import Journal
     from guardband.report import wording
     from guardband.report.dossier import Dossiers
     from guardband.report.lot_export import lot_json
-    from guardband.workflow.documents import write_lot_report
+    from guardband.workflow.documents import write_bundle, write_lot_report
+    from guardband.workflow.stores import open_records
 
-    with Journal(out) as journal:
+    if bundle and bundle.suffix.lower() != ".zip":
+        raise InputError(f"a bundle is a zip file, and '{bundle}' is not", "End its name in .zip.")
+    with open_records(out, db, "append" if bundle else "read") as journal:
         lot = Dossiers(journal).existing_lot(name)
-        path = write_lot_report(journal, lot)
+        packed = bundle and write_bundle(journal, lot, bundle)
+        path = write_lot_report(journal, lot, form.value)
+        for text in filter(None, (lot.seal.alarm, *map(disagreement, lot.plans.values()))):
+            warn(text)
         if as_json:
-            print_json(lot_json(journal, lot, path))
+            print_json(lot_json(journal, lot, path) | ({"bundle": str(packed)} if packed else {}))
             return
     if lot.simulated:
         say_simulated()
@@ -46,5 +68,11 @@ def command(
             say(f"{unit.serial}: {why}")
     for inspection in lot.unnamed:
         warn(f"Run {inspection.run} has a unit without a serial number, which is not counted.")
-    say(wording.lot_text(lot.name, lot.tally), "bold")
+    if lot.size is None:
+        say(wording.lot_text(lot.name, lot.tally), "bold")
+    else:
+        say(f"Lot {lot.name}: {lot.summary}.", "bold")
+        say(lot.completeness)
     say(f"Lot report: {path}")
+    if packed:
+        say(f"Bundle: {packed}")

@@ -4,12 +4,13 @@ from typing import Annotated
 
 import typer
 
-from guardband.cli.options import RESULTS, Json, Out, RunName
+from guardband.cli.options import RESULTS, Db, Json, Out, RunName
 from guardband.errors import InputError
 
 
 class Format(StrEnum):
     HTML = "html"
+    PDF = "pdf"
     JSON = "json"
     CSV = "csv"
     JUNIT = "junit"
@@ -22,7 +23,7 @@ def command(
         typer.Option(
             "--format",
             case_sensitive=False,
-            help="html (the default) goes into the run's folder, the others to standard output.",
+            help="html (the default) and pdf go into the run's folder, others to standard output.",
         ),
     ] = None,
     readings: Annotated[
@@ -36,38 +37,42 @@ def command(
     ] = None,
     out: Out = RESULTS,
     as_json: Json = False,
+    db: Db = None,
 ) -> None:
     """Make a run's report again from the journal, or export it."""
     from guardband.cli.summary import say, warn_of_outputs
-    from guardband.journal.journal import Journal
     from guardband.report.export import json_text, run_document
     from guardband.report.filenames import REPORT
-    from guardband.report.files import text_file
-    from guardband.report.html import report_page
+    from guardband.report.files import text_file, write_bytes
+    from guardband.report.html import report_page, report_pdf
     from guardband.report.junit import junit_xml
     from guardband.report.spreadsheet import reading_rows, result_rows, write_csv
     from guardband.report.wording import incomplete_text
+    from guardband.workflow.stores import open_records
 
     if as_json and form not in (None, Format.JSON):
         raise InputError(f"--json and --format {form} contradict each other", "Give one of them.")
     form = Format.JSON if as_json else form or Format.HTML
     if (readings or decimal_comma) and form is not Format.CSV:
         raise InputError("--readings and --decimal-comma are for CSV", "Add --format csv.")
-    with Journal(out) as journal:
+    with open_records(out, db) as journal:
         record = journal.run(journal.find(run), brief=form is Format.HTML)
-        if to is not None and to.name.startswith("journal.sqlite"):
-            raise InputError(f"{to} would overwrite a journal", "Choose another name.")
-        path = to or (journal.folder(record.name) / REPORT if form is Format.HTML else None)
-        with text_file(path) as file:
-            if form is Format.HTML:
-                file.writelines(report_page(journal, record))
-            elif form is Format.JSON:
-                file.write(f"{json_text(run_document(journal, record))}\n")
-            elif form is Format.JUNIT:
-                file.write(junit_xml(record))
-            else:
-                rows = reading_rows(journal, record) if readings else result_rows(record)
-                write_csv(file, rows, decimal_comma)
+        path = to
+        if path is None and form in (Format.HTML, Format.PDF):
+            path = (journal.folder(record.name) / REPORT).with_suffix(f".{form}")
+        if path is not None and form is Format.PDF:
+            write_bytes(path, report_pdf(journal, record))
+        else:
+            with text_file(path) as file:
+                if form is Format.HTML:
+                    file.writelines(report_page(journal, record))
+                elif form is Format.JSON:
+                    file.write(f"{json_text(run_document(journal, record))}\n")
+                elif form is Format.JUNIT:
+                    file.write(junit_xml(record))
+                else:
+                    rows = reading_rows(journal, record) if readings else result_rows(record)
+                    write_csv(file, rows, decimal_comma)
     if path is not None:
         say(f"Report: {path}")
     if not record.complete:

@@ -1,16 +1,72 @@
 """One unit's certificate, with what ISO/IEC 17025 section 7.8 asks of a report."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from guardband.journal.identity import digest
 from guardband.journal.journal import Journal
-from guardband.journal.run import CertificateIssue
-from guardband.report import evidence_rows, outline, run_facts
+from guardband.journal.run import CertificateIssue, Run
+from guardband.report import evidence_rows, method, outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.dossier import Dossier
 from guardband.report.notes import Notes
 from guardband.report.page import render
-from guardband.report.wording import count_text, quantity_text, settings_text
+from guardband.report.redaction import Redact, unchanged
+from guardband.report.remedies import finding
+
+NOT_RECORDED = "not recorded"
+RESERVATIONS = (
+    "The results relate only to the item named, as it was at the time of measurement. "
+    "None comes from an outside provider. This certificate claims no accreditation. "
+    "It may be reproduced only in full, unless the laboratory agrees otherwise."
+)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """What it says, in whichever format."""
+
+    dossier: Dossier
+    issue: CertificateIssue | None  # None: a draft
+    replaces: CertificateIssue | None
+    unit: outline.Unit  # with the results that its outcome rests on
+    others: outline.Unit  # with those on record beside them that did not pass
+    runs: list[Run]  # that `unit` has its results from
+    remarks: list[str]  # how these departed from the method
+    rooms: dict[str, str]  # by run: what sensors logged of the room
+    received: str
+    condition: str
+    outgoing: bool  # a copy for the supplier
+
+    @property
+    def simulated(self) -> bool:
+        return self.dossier.run.header.simulated
+
+    @property
+    def ambient(self) -> str:
+        told = (self.rooms[run.name] or run_facts.ambient_text(run) for run in self.runs)
+        return "; ".join(dict.fromkeys(each or NOT_RECORDED for each in told))
+
+    @property
+    def circumstances(self) -> list[str]:
+        rows = (*self.unit.rows, *self.others.rows)
+        return list(dict.fromkeys(line for row in rows for line in method.circumstances(row)))
+
+    def page(self) -> Iterator[str]:
+        return render(
+            "certificate.html",
+            **vars(self),
+            ambient=self.ambient,
+            assessment=self.dossier.assessment,
+            run=self.dossier.run,
+            extent=method.extent(self.dossier),
+            methods=method.methods(self.unit, self.runs),
+            circumstances=self.circumstances,
+            basis=basis([self.unit, self.others]),
+            notes=Notes([*self.unit.rows, *self.others.rows]),
+            finding=finding,
+            reservations=RESERVATIONS,
+        )
 
 
 def content(dossier: Dossier) -> str:
@@ -21,7 +77,8 @@ def content(dossier: Dossier) -> str:
         for each in (*record.inspections, *record.elsewhere)
     ]
     plans = [(plan.procedure.fingerprint, plan.by) for plan in dossier.plans]
-    return digest([assessment.outcome, assessment.reasons, assessment.evidence, runs, plans])
+    outcome = assessment.outcome, assessment.reasons, assessment.evidence
+    return digest([*outcome, runs, plans, record.seal.values, record.seal.alarm])
 
 
 def issues(journal: Journal, dossier: Dossier) -> list[CertificateIssue]:
@@ -36,65 +93,30 @@ def issues(journal: Journal, dossier: Dossier) -> list[CertificateIssue]:
     return sorted(found, key=lambda issue: (issue.issue, issue.time))
 
 
-def certificate_page(journal: Journal, dossier: Dossier) -> Iterator[str]:
+def certificate(journal: Journal, dossier: Dossier, redact: Redact = unchanged) -> Certificate:
     """A draft, unless the latest issue says just this."""
     earlier = issues(journal, dossier)
     issue = earlier.pop() if earlier and earlier[-1].content == content(dossier) else None
+    dossier = redact(dossier)
     unit = evidence_rows.counted(dossier)
-    others = evidence_rows.others(dossier, unit)
     names = dict.fromkeys([*(row.run for row in unit.rows if row.run), dossier.main.run])
     runs = [dossier.runs[name] for name in names]
-    remarks = (notice for run in runs for notice in run_facts.remarks(journal, run))
-    return render(
-        "certificate.html",
-        dossier=dossier,
-        assessment=dossier.assessment,
-        run=dossier.run,
-        runs=runs,
-        unit=unit,
-        others=others,
-        issue=issue,
-        replaces=earlier[-1] if earlier else None,
-        ambient="; ".join(dict.fromkeys(run_facts.ambient_text(r) or "not recorded" for r in runs)),
-        methods=_methods(unit),
-        basis=basis([unit, others]),
-        remarks=list(dict.fromkeys(remarks)),
-        notes=Notes([*unit.rows, *others.rows]),
+    remarks = (finding(n.message) for run in runs for n in run_facts.remarks(journal, run))
+    told = [dossier.runs[each.run].header.inspection for each in dossier.record.inspections][::-1]
+    return Certificate(
+        dossier,
+        issue,
+        earlier[-1] if earlier else None,
+        unit,
+        evidence_rows.others(dossier, unit),
+        runs,
+        list(dict.fromkeys(remarks)),
+        {name: method.room(journal, run) for name, run in dossier.runs.items()},
+        next((each.received for each in told if each.received), ""),
+        next((each.condition for each in told if each.condition), ""),
+        redact is not unchanged,
     )
 
 
-def _methods(unit: outline.Unit) -> list[str]:
-    """How it was measured and evaluated, each statement once."""
-    steps: dict[str, list[outline.Row]] = {}
-    for row in unit.rows:
-        steps.setdefault(row.point.plan.step, []).append(row)
-    lines = []
-    for step, rows in steps.items():
-        plan = rows[0].point.plan
-        amount = f"{count_text(plan.blocks, 'block')} of {count_text(plan.readings, 'reading')}"
-        held = " ".join(f"{name}: {text}." for name, text in _common_settings(rows))
-        if not any(row.point.started for row in rows):
-            amount = f"planned as {amount}"
-        lines.append(
-            f"Step {step}. {quantity_text(plan)} by {plan.meter}, {amount} a point. {held}"
-        )
-        lines += [f"{row.result.title}: {row.result.method}" for row in rows if row.result.method]
-        sources = ((row.result.title, row.result.limits_source) for row in rows)
-        lines += [f"{title}: limits from {source}." for title, source in sources if source]
-    return list(dict.fromkeys(lines))
-
-
-def _common_settings(rows: list[outline.Row]) -> list[tuple[str, str]]:
-    """Those that held at every measured point of a step."""
-    points = [row.point for row in rows if row.point.applied]
-    if not points:
-        return []
-    common = {
-        name: {
-            key: value
-            for key, value in held.items()
-            if all(point.applied.get(name, {}).get(key) == value for point in points)
-        }
-        for name, held in points[0].applied.items()
-    }
-    return settings_text(common, points[0].plan.units)
+def certificate_page(journal: Journal, dossier: Dossier) -> Iterator[str]:
+    return certificate(journal, dossier).page()

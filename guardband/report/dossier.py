@@ -3,16 +3,18 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import groupby
 
 from guardband.acceptance.evidence import UnitInspection, inspections
 from guardband.acceptance.outcome import OUTCOMES, Assessment, Outcome, UnitRecord, assess
 from guardband.acceptance.plans import by_model
 from guardband.acceptance.standing import State
 from guardband.errors import InputError, suggest
+from guardband.journal.findings import Seal
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.procedure import InspectionPlan
-from guardband.journal.run import Amendment, Run
+from guardband.journal.run import Amendment, Inspection, Run
 
 
 @dataclass(frozen=True)
@@ -23,10 +25,7 @@ class Dossier:
     plans: list[InspectionPlan]  # oldest first; the last is in force
     runs: dict[str, Run]  # in brief
     former: list[str]  # its outcomes under the rules of format 1
-
-    @cached_property
-    def assessment(self) -> Assessment:
-        return assess(self.record)
+    assessment: Assessment  # of the whole record, also where a copy shows less
 
     @property
     def outcome(self) -> Outcome:
@@ -81,6 +80,7 @@ class Lot:
     unnamed: list[UnitInspection]  # that never learnt a serial number
     plans: dict[str, list[InspectionPlan]]
     runs: dict[str, Run]
+    seal: Seal
 
     @property
     def simulated(self) -> bool:
@@ -91,6 +91,61 @@ class Lot:
     def tally(self) -> dict[Outcome, int]:
         counts = Counter(unit.outcome for unit in self.units)
         return {outcome: counts[outcome] for outcome in OUTCOMES}
+
+    @property
+    def sizes(self) -> list[int]:
+        """As its runs recorded them, oldest first. A later one corrects an earlier."""
+        return [size for size, _ in groupby(i.lot_size for i in self._told if i.lot_size)]
+
+    @property
+    def size(self) -> int | None:
+        return self.sizes[-1] if self.sizes else None
+
+    @property
+    def received(self) -> str:
+        return next((each.received for each in reversed(self._told) if each.received), "")
+
+    @property
+    def condition(self) -> str:
+        return next((each.condition for each in reversed(self._told) if each.condition), "")
+
+    @property
+    def not_inspected(self) -> int | None:
+        return None if self.size is None else max(0, self.size - len(self.units))
+
+    @property
+    def complete(self) -> bool | None:
+        """Whether each delivered unit is accepted or rejected. None: nobody can tell."""
+        if self.tally["undecided"] or not self.units:
+            return False
+        return None if self.size is None else self.size == len(self.units)
+
+    @property
+    def summary(self) -> str:
+        """Such as "12 delivered: 8 accepted, 3 rejected, 1 not inspected"."""
+        counts = [*self.tally.items(), ("not inspected", self.not_inspected)]
+        listed = ", ".join(f"{count:,} {what}" for what, count in counts if count)
+        known = len(self.units)
+        if self.size is None:
+            return f"{known:,} inspected: {listed}" if known else "No unit inspected"
+        surplus = f", but {known:,} on record" if known > self.size else ""
+        return f"{self.size:,} delivered{surplus}: {listed}"
+
+    @property
+    def completeness(self) -> str:
+        if self.complete:
+            return "The lot is complete: each unit is accepted or rejected."
+        if self.complete is None:
+            return "The lot's size is not recorded, so it is not known whether it is complete."
+        if self.size is not None and len(self.units) > self.size:
+            return "The lot is not complete: its size or a serial number is wrong."
+        left = self.tally["undecided"] + (self.not_inspected or 0)
+        which = {0: "no unit is", 1: "1 unit is not"}.get(left, f"{left:,} units are not")
+        return f"The lot is not complete: {which} yet accepted or rejected."
+
+    @property
+    def _told(self) -> list[Inspection]:
+        return [run.header.inspection for run in self.runs.values()]
 
 
 class Dossiers:
@@ -107,18 +162,20 @@ class Dossiers:
         runs = {run: self._run(run) for run in self._runs_of(name)}
         found = [each for run in runs for each in self._inspections(run)]
         firsts = {each.unit: each for each in found if each.serial}
+        units = [self.of(inspection) for inspection in firsts.values()]
         return Lot(
             next((run.header.inspection.lot for run in runs.values()), name),
-            [self.of(inspection) for inspection in firsts.values()],
+            units,
             [each for each in found if not each.serial],
             self._plans(name),
             runs,
+            self._journal.seal({run for unit in units for run in unit.runs}, lot=name),
         )
 
     def existing_lot(self, name: str) -> Lot:
         lot = self.lot(name)
         if not (lot.runs or lot.plans):
-            where = self._journal.out
+            where = self._journal.place
             raise InputError(f"there is no lot '{name}' in {where}", "See 'guardband history'.")
         return lot
 
@@ -132,8 +189,9 @@ class Dossiers:
         plans = self._plans(inspection.lot).get(unit[0]) or [self._first_plan(inspection)]
         elsewhere = tuple(each for each in alike if each.run not in {i.run for i in own})
         former = [self._journal.former_outcomes(each.run).get(each.instrument) for each in own]
-        record = UnitRecord(plans[-1].procedure, tuple(own), elsewhere)
-        return Dossier(record, plans, runs, list(filter(None, former)))
+        seal = self._journal.seal(runs, serial=inspection.serial, plan_of=inspection.lot)
+        record = UnitRecord(plans[-1].procedure, tuple(own), elsewhere, seal)
+        return Dossier(record, plans, runs, list(filter(None, former)), assess(record))
 
     def in_run(self, run: str) -> list[UnitInspection]:
         return self._inspections(run)
@@ -186,6 +244,9 @@ class Dossiers:
 
     def _runs_of(self, lot: str) -> list[str]:
         found = self._journal.units(lot=lot) if key(lot) else []
+        if any(not unit.simulated and unit.status != "not_started" for unit in found):
+            # On a server, another bench may have rehearsed under a real lot's number.
+            found = [unit for unit in found if not unit.simulated or unit.status == "not_started"]
         return list(dict.fromkeys(unit.run for unit in reversed(found)))
 
     def _load_plans(self, lot: str) -> dict[str, list[InspectionPlan]]:

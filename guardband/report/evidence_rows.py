@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from guardband.acceptance.evidence import UnitInspection, checks_of
+from guardband.acceptance.standing import State
 from guardband.report import outline
 from guardband.report.dossier import Dossier
 from guardband.verdict import Verdict, worst
@@ -38,9 +39,20 @@ def others(dossier: Dossier, shown: outline.Unit) -> outline.Unit:
     return replace(shown, rows=rows)
 
 
-def _rests_on(dossier: Dossier) -> set[tuple[str, str, str]]:
-    found = (standing.rests_on for standing in dossier.assessment.standings)
-    return {(e.run, e.instrument, e.requirement.key) for e in found if e is not None}
+def states(dossier: Dossier) -> dict[int, State]:
+    """By the `id` of each result that a requirement rests on: where that requirement stands."""
+    rests = _rests_on(dossier)
+    return {
+        id(row.result): rests[each.run, each.instrument, known_as]
+        for each in dossier.record.counted
+        for known_as, row in _rows(dossier, each)
+        if (each.run, each.instrument, known_as) in rests
+    }
+
+
+def _rests_on(dossier: Dossier) -> dict[tuple[str, str, str], State]:
+    found = ((standing.rests_on, standing.state) for standing in dossier.assessment.standings)
+    return {(e.run, e.instrument, e.requirement.key): state for e, state in found if e is not None}
 
 
 def _rows(dossier: Dossier, inspection: UnitInspection) -> list[tuple[str, outline.Row]]:

@@ -3,12 +3,13 @@
 import codecs
 import os
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO, cast
 
-from guardband.errors import GuardbandError
+from guardband.errors import GuardbandError, InputError
 
 
 def write_page(path: Path, pieces: Iterable[str]) -> Path:
@@ -17,21 +18,47 @@ def write_page(path: Path, pieces: Iterable[str]) -> Path:
     return path
 
 
+def write_bytes(path: Path, data: bytes) -> Path:
+    with drafting(path) as draft:
+        draft.write_bytes(data)
+    return path
+
+
+def remove(outdated: Iterable[Path]) -> None:
+    """All that can be: one that is open in a viewer must not keep the others there."""
+    stuck = []
+    for path in outdated:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            stuck.append(f"the outdated document {path} cannot be removed: {error.strerror}")
+    if stuck:
+        raise GuardbandError("; ".join(stuck), "Close it, and remove it by hand.")
+
+
 @contextmanager
 def text_file(path: Path | None) -> Iterator[TextIO]:
-    """None is standard output. A full disk does not cost the file that is already there."""
+    """None is standard output."""
     if path is None:
         sys.stdout.flush()
         yield cast(TextIO, codecs.getwriter("utf-8")(sys.stdout.buffer, "replace"))
         sys.stdout.buffer.flush()
         return
-    draft = path.parent / f".{path.name}.{os.getpid()}"
+    with drafting(path) as draft, draft.open("w", -1, "utf-8", "replace", newline="") as file:
+        yield file
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Path]:
+    """A file that becomes `path` once it is whole. A full disk does not cost the one there."""
+    if path.name.lower().startswith("journal.sqlite"):
+        raise InputError(f"{path} would overwrite a journal", "Choose another name.")
+    draft = path.parent / f".{path.name}.{os.getpid()}.{threading.get_native_id()}"
     try:
         if path.exists() and not path.is_file():
             raise OSError("it is not an ordinary file")
         path.parent.mkdir(exist_ok=True)
-        with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
-            yield file
+        yield draft
         draft.replace(path)
     except OSError as error:
         raise GuardbandError(

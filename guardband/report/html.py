@@ -1,6 +1,7 @@
 """The report of one run: a single HTML file that needs no network and prints on A4."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -9,10 +10,13 @@ from guardband.journal.run import Run
 from guardband.report import outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.details import Details
+from guardband.report.dossier import Dossiers
+from guardband.report.export import run_document
 from guardband.report.filenames import REPORT
-from guardband.report.files import write_page
+from guardband.report.files import remove, write_page
 from guardband.report.notes import Notes
 from guardband.report.page import render
+from guardband.report.pdf import to_pdf
 from guardband.report.plots import sweep_plots
 
 _KINDS = {
@@ -27,13 +31,20 @@ _MOST_SWEEP_PLOTS = 8  # for one generator
 
 def write_report(journal: Journal, run: str | Run) -> Path:
     record = journal.run(run, brief=True) if isinstance(run, str) else run
-    return write_page(journal.folder(record.name) / REPORT, report_page(journal, record))
+    path = write_page(journal.folder(record.name) / REPORT, report_page(journal, record))
+    remove([path.with_suffix(".pdf")])
+    return path
+
+
+def report_pdf(journal: Journal, run: Run) -> bytes:
+    document = run_document(journal, run) | {"report": REPORT}  # no path of this computer
+    return to_pdf(report_page(journal, run), "run.json", document)
 
 
 def report_page(journal: Journal, run: Run) -> Iterator[str]:
     """The page piece by piece. The journal must stay open until the last."""
     header = run.header
-    units = outline.units(run)
+    units = [_as_it_stands(journal, run, unit) for unit in outline.units(run)]
     tables = outline.gravest(units, _MOST_ROWS)
     return render(
         "report.html",
@@ -56,3 +67,17 @@ def report_page(journal: Journal, run: Run) -> Iterator[str]:
             if path != header.station_file
         ],
     )
+
+
+def _as_it_stands(journal: Journal, run: Run, unit: outline.Unit) -> outline.Unit:
+    """Later evidence may have opened a decision again, and its "Accepted" must say so."""
+    if all(amendment.kind != "decision" for amendment in unit.amendments):
+        return unit
+    stands = Dossiers(journal).at(run.name, unit.name).assessment.decision
+    amendments = [
+        replace(a, reason=f"{a.reason} (no longer counts)")
+        if a.kind == "decision" and a != stands
+        else a
+        for a in unit.amendments
+    ]
+    return replace(unit, amendments=amendments)

@@ -1,20 +1,26 @@
 """The report of a lot: what became of each unit, and the units side by side."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
+from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import Laboratory, Run
-from guardband.report import evidence_rows, run_facts, wording
+from guardband.report import evidence_rows, lot_cover, method, run_facts, wording
 from guardband.report.basis import basis
+from guardband.report.certificate import NOT_RECORDED
 from guardband.report.comparison import compare
 from guardband.report.dossier import Dossier, Lot
 from guardband.report.page import render
+from guardband.report.remedies import finding
 
 _MOST_TABLES = 60
 
 
-def lot_page(journal: Journal, lot: Lot, report_url: Callable[[str], str]) -> Iterator[str]:
+def lot_page(
+    journal: Journal, lot: Lot, report_url: Callable[[str], str] = lambda run: ""
+) -> Iterator[str]:
+    """A run without an address gets no link."""
     runs = list({unit.run.name: unit.run for unit in lot.units}.values())
     newest = (runs or list(lot.runs.values()))[-1:]
     measured = [evidence_rows.counted(unit) for unit in lot.units]
@@ -27,7 +33,10 @@ def lot_page(journal: Journal, lot: Lot, report_url: Callable[[str], str]) -> It
         measured=measured,
         runs=runs,
         laboratory=newest[0].header.laboratory if newest else Laboratory(),
-        facts=_facts(runs),
+        facts=_facts(journal, lot, runs),
+        cover=lot_cover,
+        finding=finding,
+        extents={key(unit.model): method.extent(unit) for unit in lot.units},
         remarks=_remarks(journal, lot.units),
         comparisons=comparisons[:_MOST_TABLES],
         cut=len(comparisons) > _MOST_TABLES,
@@ -36,15 +45,22 @@ def lot_page(journal: Journal, lot: Lot, report_url: Callable[[str], str]) -> It
     )
 
 
-def _facts(runs: list[Run]) -> list[tuple[str, str]]:
-    told = ("Supplier", "Customer", "Operator", "Station", "Ambient")
-    found: dict[str, dict[str, None]] = {label: {} for label in ("Sequence", *told)}
-    for run in runs:
-        found["Sequence"][run.header.title] = None
-        for label, text in run_facts.run_facts(run):
-            if label in told:
-                found[label][text] = None
-    facts = [(label, "; ".join(texts)) for label, texts in found.items() if texts]
+def _facts(journal: Journal, lot: Lot, runs: list[Run]) -> list[tuple[str, str]]:
+    def each(texts: Iterable[str]) -> str:
+        return "; ".join(dict.fromkeys(filter(None, texts))) or NOT_RECORDED
+
+    told = [run.header.inspection for run in runs]
+    facts = [
+        ("Supplier", each(i.supplier for i in told)),
+        ("Customer", each(i.customer for i in told)),
+        ("Received", lot.received or NOT_RECORDED),
+        ("Condition on receipt", lot.condition or NOT_RECORDED),
+        ("Plan", each(plans[-1].procedure.name for plans in lot.plans.values())),
+        ("Models", each(plans[-1].procedure.model for plans in lot.plans.values())),
+        ("Operator", each(i.operator for i in told)),
+        ("Station", each(run.header.station for run in runs)),
+        ("Ambient", each(method.room(journal, r) or run_facts.ambient_text(r) for r in runs)),
+    ]
     if runs:
         first, last = min(r.started for r in runs), max(r.ended or r.started for r in runs)
         facts += [("From", wording.time_text(first)), ("Until", wording.time_text(last))]
@@ -56,7 +72,8 @@ def _remarks(journal: Journal, members: list[Dossier]) -> list[tuple[str, str]]:
     kinds: dict[str, dict[str, list[str]]] = {}
     for member in members:
         for notice in run_facts.remarks(journal, member.run):
-            kinds.setdefault(notice.code, {}).setdefault(notice.message, []).append(member.serial)
+            messages = kinds.setdefault(notice.code, {})
+            messages.setdefault(finding(notice.message), []).append(member.serial)
 
     def named(serials: list[str]) -> str:
         return "all units" if len(serials) == len(members) else ", ".join(serials)
@@ -68,5 +85,5 @@ def _remarks(journal: Journal, members: list[Dossier]) -> list[tuple[str, str]]:
         else:
             message, first = next(iter(messages.items()))
             concerned = list(dict.fromkeys(s for serials in messages.values() for s in serials))
-            lines.append((message, f"{first[0]}; see the reports of {named(concerned)}"))
+            lines.append((message, f"{first[0]}; likewise for {named(concerned)}"))
     return lines

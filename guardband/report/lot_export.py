@@ -3,22 +3,32 @@
 from pathlib import Path
 
 from guardband.acceptance.standing import Standing
+from guardband.journal.findings import Seal
 from guardband.journal.journal import Journal
 from guardband.journal.procedure import InspectionPlan, Requirement
 from guardband.journal.run import UnitSummary
 from guardband.report.dossier import Dossier, Lot
 from guardband.report.export import FORMAT, Json, amendment_json, limits_json, unit_json
+from guardband.report.redaction import Redact, unchanged
 from guardband.report.wording import iso_time
 
 
-def lot_json(journal: Journal, lot: Lot, report: Path) -> Json:
-    summaries = {(unit.run, unit.instrument): unit for unit in journal.units(lot=lot.name)}
+def lot_json(journal: Journal, lot: Lot, report: Path, redact: Redact = unchanged) -> Json:
+    summaries = {(unit.run, unit.instrument): unit for unit in redact(journal.units(lot=lot.name))}
+    lot = redact(lot)
     return {
         "format": FORMAT,
         "lot": lot.name,
         "simulated": lot.simulated,
         "report": str(report),
         **{str(outcome): count for outcome, count in lot.tally.items()},
+        "lot_size": lot.size,
+        "not_inspected": lot.not_inspected,
+        "complete": lot.complete,
+        "summary": lot.summary,
+        "received": lot.received or None,
+        "condition": lot.condition or None,
+        "seal": _seal(lot.seal),
         "plan": plan_json(lot),
         "units": [_unit(unit, summaries) for unit in lot.units],
         "without_serial": [unit_json(unit) for unit in summaries.values() if not unit.serial],
@@ -26,15 +36,16 @@ def lot_json(journal: Journal, lot: Lot, report: Path) -> Json:
 
 
 def plan_json(lot: Lot) -> list[Json]:
-    """For each model, the plan in force with those that it replaced."""
-    return [
-        {
-            **_plan(plans[-1]),
-            "requirements": [_requirement(each) for each in plans[-1].procedure.requirements],
-            "earlier": [_plan(plan) for plan in plans[:-1]],
-        }
-        for plans in lot.plans.values()
-    ]
+    return [plans_json(plans) for plans in lot.plans.values()]
+
+
+def plans_json(plans: list[InspectionPlan]) -> Json:
+    """For one model, the plan in force with those that it replaced."""
+    return {
+        **_plan(plans[-1]),
+        "requirements": [_requirement(each) for each in plans[-1].procedure.requirements],
+        "earlier": [_plan(plan) for plan in plans[:-1]],
+    }
 
 
 def _plan(plan: InspectionPlan) -> Json:
@@ -42,6 +53,7 @@ def _plan(plan: InspectionPlan) -> Json:
     return {
         "model": procedure.model,
         "title": procedure.title,
+        "revision": procedure.revision or None,
         "fingerprint": procedure.fingerprint,
         "warm_up": procedure.warm_up,
         "time": iso_time(plan.time),
@@ -52,9 +64,17 @@ def _plan(plan: InspectionPlan) -> Json:
 
 
 def _unit(unit: Dossier, summaries: dict[tuple[str, str], UnitSummary]) -> Json:
+    others = (each for each in reversed(unit.record.inspections) if each is not unit.main)
+    return {
+        **outcome_json(unit),
+        "counts": unit_json(summaries[unit.main.run, unit.main.instrument]),
+        "others": [unit_json(summaries[each.run, each.instrument]) for each in others],
+    }
+
+
+def outcome_json(unit: Dossier) -> Json:
     assessment, decision = unit.assessment, unit.assessment.decision
     waived = decision.grounds.waived if decision and decision.grounds else ()
-    others = (each for each in reversed(unit.record.inspections) if each is not unit.main)
     return {
         "serial": unit.serial,
         "model": unit.model,
@@ -67,10 +87,13 @@ def _unit(unit: Dossier, summaries: dict[tuple[str, str], UnitSummary]) -> Json:
             for n in assessment.notices
         ],
         "change_of_rules": unit.change_of_rules or None,
-        "counts": unit_json(summaries[unit.main.run, unit.main.instrument]),
-        "others": [unit_json(summaries[each.run, each.instrument]) for each in others],
         "amendments": [amendment_json(amendment) for amendment in unit.amendments],
+        "seal": _seal(unit.record.seal),
     }
+
+
+def _seal(seal: Seal) -> Json:
+    return {"values": seal.values, "broken": [*seal.broken, *seal.chain], "remarks": seal.remarks}
 
 
 def _standing(standing: Standing) -> Json:

@@ -1,49 +1,67 @@
-"""Certificates and lot reports on the disk. None stays there once the record has moved on."""
+"""Certificates, lot reports and bundles on the disk. None stays once the record has moved on.
+
+Pages are then written again. PDFs, DCCs and bundles are removed, and made when they are asked for.
+"""
 
 import time
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from guardband.acceptance.evidence import UnitInspection
 from guardband.errors import GuardbandError
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import CertificateIssue
-from guardband.report.certificate import certificate_page, content, issues
+from guardband.report import bundle, pdf
+from guardband.report.certificate import certificate, content, issues
+from guardband.report.certificate_export import certificate_json
+from guardband.report.dcc import dcc_xml
 from guardband.report.dossier import Dossier, Dossiers, Lot
-from guardband.report.filenames import REPORT, page_name
-from guardband.report.files import write_page
+from guardband.report.filenames import REPORT, SUFFIXES, Form, page_name
+from guardband.report.files import drafting, remove, write_bytes, write_page
+from guardband.report.html import write_report
 from guardband.report.lot import lot_page
+from guardband.report.lot_export import lot_json
 
 
-def write_certificate(journal: Journal, dossier: Dossier) -> Path:
+def write_certificate(
+    journal: Journal, dossier: Dossier, form: Form = "html", country: str = ""
+) -> Path:
     """Under a new issue number, if it would say anything else than its latest issue."""
-    main, names = dossier.main, list(dossier.run.generators)
-    position = names.index(main.instrument) + 1
-    file = page_name(
-        "certificate" if len(names) == 1 else f"certificate-{position}", dossier.serial
-    )
-    with journal.adding():
-        earlier = issues(journal, dossier)
-        if not earlier or earlier[-1].content != content(dossier):
-            number = earlier[-1].number if earlier else f"{main.run}-{position}"
-            journal.add_issue(
-                CertificateIssue(
-                    number, journal.next_issue(number), time.time(), content(dossier),
-                    dossier.record.plan.fingerprint, main.run, main.instrument, file,
-                )
-            )  # fmt: skip
-    _remove(journal, earlier)
-    return write_page(journal.folder(main.run) / file, certificate_page(journal, dossier))
+    if form == "pdf":
+        pdf.require()
+    issue = _issue(journal, dossier)
+    path, says = _path(journal, issue).with_suffix(SUFFIXES[form]), certificate(journal, dossier)
+    if form == "html":
+        return write_page(path, says.page())
+    if form == "dcc":
+        return write_bytes(path, dcc_xml(says, country))
+    return write_bytes(path, pdf.to_pdf(says.page(), "certificate.json", certificate_json(says)))
 
 
-def write_lot_report(journal: Journal, lot: Lot) -> Path:
-    path, *other_spellings = _lot_paths(journal, lot)
-    for other in other_spellings:
-        with suppress(OSError):
-            other.unlink()
-    return write_page(path, lot_page(journal, lot, lambda run: f"{run}/{REPORT}"))
+def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = "html") -> Path:
+    def link(run: str) -> str:
+        return f"{run}/{REPORT}" if (journal.folder(run) / REPORT).exists() else ""
+
+    path, *other_spellings = _lot_paths(journal, lot, SUFFIXES[form])
+    remove(other_spellings)
+    if form == "html":
+        return write_page(path, lot_page(journal, lot, link))
+    document = lot_json(journal, lot, Path(path.name))
+    return write_bytes(path, pdf.to_pdf(lot_page(journal, lot), "lot.json", document))
+
+
+def write_bundle(journal: Journal, lot: Lot, path: Path | None = None) -> Path:
+    pdf.require()
+    path = path or _lot_paths(journal, lot, ".zip")[0]
+    with drafting(path) as draft:
+        draft.touch()  # a place that cannot be written to is refused before anything is issued
+        for unit in lot.units:
+            _issue(journal, unit)
+        bundle.pack(journal, lot, draft)
+    return path
 
 
 def refresh(journal: Journal, inspections: Sequence[UnitInspection], final: bool = True) -> None:
@@ -51,6 +69,20 @@ def refresh(journal: Journal, inspections: Sequence[UnitInspection], final: bool
 
     While the record is not `final`, a certificate is withdrawn: the run may be killed.
     """
+    troubles = []
+    for job in _outdated(journal, inspections, final):
+        try:
+            job()
+        except GuardbandError as trouble:  # one file that is held open must not save the others
+            troubles.append(trouble)
+    if troubles:
+        causes = "; ".join(trouble.cause for trouble in troubles)
+        raise GuardbandError(causes, troubles[0].remedy) from troubles[0]
+
+
+def _outdated(
+    journal: Journal, inspections: Sequence[UnitInspection], final: bool
+) -> Iterator[Callable[[], object]]:
     dossiers = Dossiers(journal)
     concerned = {
         (each.run, each.instrument): each
@@ -66,27 +98,58 @@ def refresh(journal: Journal, inspections: Sequence[UnitInspection], final: bool
         for dossier in map(dossiers.of, certificates.values()):
             if not (earlier := issues(journal, dossier)):
                 continue
-            if not final:
-                _remove(journal, earlier)
+            if final:
+                yield partial(write_certificate, journal, dossier)
             else:
-                write_certificate(journal, dossier)
-    if next(journal.out.glob("lot-*.html"), None):
-        for name in {key(each.lot): each.lot for each in concerned.values() if each.lot}.values():
-            lot = dossiers.lot(name)
-            if any(path.exists() for path in _lot_paths(journal, lot)):
-                write_lot_report(journal, lot)
+                yield partial(_withdraw, journal, earlier)
+    decided = (i.run for i in concerned.values() if any(a.kind == "decision" for a in i.amendments))
+    for run in dict.fromkeys(decided):  # its report says whether the decision still counts
+        if any(journal.folder(run).glob("report.*")):
+            yield partial(write_report, journal, run)
+    names = {key(each.lot): each.lot for each in concerned.values() if each.lot}
+    archives = list(journal.out.glob("*.[zZ][iI][pP]")) if names else []
+    if archives or (names and next(journal.out.glob("lot-*"), None)):
+        for lot in map(dossiers.lot, names.values()):
+            bundles = [path for path in archives if bundle.is_bundle_of(lot, path)]
+            yield partial(remove, [*_lot_paths(journal, lot, ".pdf"), *bundles])
+            if any(path.exists() for path in _lot_paths(journal, lot, ".html")):
+                yield partial(_rewrite, journal, lot)
 
 
-def _remove(journal: Journal, withdrawn: Iterable[CertificateIssue]) -> None:
-    for issue in withdrawn:
-        path = journal.folder(issue.run) / Path(issue.file).name
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            cause = f"the outdated certificate {path} cannot be removed: {error.strerror}"
-            raise GuardbandError(cause, "Close it, or remove it by hand.") from error
+def _rewrite(journal: Journal, lot: Lot) -> None:
+    remove(_lot_paths(journal, lot, ".html"))  # first, since a full disk would leave the old one
+    write_lot_report(journal, lot)
 
 
-def _lot_paths(journal: Journal, lot: Lot) -> list[Path]:
+def _issue(journal: Journal, dossier: Dossier) -> CertificateIssue:
+    """The files of earlier issues go first, so that no kill leaves one beside its successor."""
+    main, names = dossier.main, list(dossier.run.generators)
+    position = names.index(main.instrument) + 1
+    prefix = "certificate" if len(names) == 1 else f"certificate-{position}"
+    with journal.adding():
+        earlier = issues(journal, dossier)
+        if earlier and earlier[-1].content == content(dossier):
+            return earlier[-1]
+        number = earlier[-1].number if earlier else f"{main.run}-{position}"
+        issue = CertificateIssue(
+            number, journal.next_issue(number), time.time(), content(dossier),
+            dossier.record.plan.fingerprint, main.run, main.instrument,
+            page_name(prefix, dossier.serial),
+        )  # fmt: skip
+        _withdraw(journal, [*earlier, issue])
+        journal.add_issue(issue)
+    return issue
+
+
+def _withdraw(journal: Journal, withdrawn: Iterable[CertificateIssue]) -> None:
+    paths = dict.fromkeys(_path(journal, issue) for issue in withdrawn)
+    remove(path.with_suffix(suffix) for path in paths for suffix in SUFFIXES.values())
+
+
+def _path(journal: Journal, issue: CertificateIssue) -> Path:
+    return journal.folder(issue.run) / Path(issue.file).name
+
+
+def _lot_paths(journal: Journal, lot: Lot, suffix: str) -> list[Path]:
     spellings = dict.fromkeys([lot.name, *(run.header.inspection.lot for run in lot.runs.values())])
-    return [journal.out / page_name("lot", name) for name in spellings]
+    return [journal.out / page_name("lot", name, suffix) for name in spellings]

@@ -77,6 +77,7 @@ def test_each_unit_has_its_outcome_and_the_inspection_that_counts(cli, runs):
 
 
 def test_the_lot_report_explains_each_outcome(cli, runs):
+    cli("report", runs["bad"])
     outcome = cli("lot", "L1")
     assert "2 accepted, 1 rejected, 3 undecided" in outcome.out
     page = read_page(*written(outcome))
@@ -97,7 +98,7 @@ def test_the_lot_report_explains_each_outcome(cli, runs):
     ):
         assert words in page.text
     assert "SIMULATED" not in page.text
-    assert {"href": f"{runs['bad']}/report.html"} in page.all("a")
+    assert [link["href"] for link in page.all("a")] == [f"{runs['bad']}/report.html"]
 
 
 def test_units_with_other_limits_show_their_own(cli, out):
