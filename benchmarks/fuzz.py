@@ -1,6 +1,6 @@
 """A bounded, seeded fuzzing run of the parsers: no traceback, no hang, no silent misread.
 
-    python benchmarks/fuzz.py [quantity table log expression scpi yaml] [--rounds 5000] [--seed 1]
+    python benchmarks/fuzz.py [quantity table log trace expression scpi yaml] [--rounds N] [--seed N]
 
 Each round writes a known value in a random spelling, which must give that value or be refused, and
 then a damaged copy of it, which must give any value or be refused. Exits 1 on a finding.
@@ -22,12 +22,13 @@ from pathlib import Path
 from random import Random
 
 import yaml
-from fuzz_logs import random_log
+from fuzz_logs import SCOPE_FORMS, random_log, scope_file
 
 from guardband.config.fields import parse_date, parse_duration
 from guardband.config.quantity import parse_quantity, parse_value
 from guardband.config.yaml_tree import parse_yaml
 from guardband.datafiles.options import FileOptions, Purpose
+from guardband.datafiles.oscilloscope import ScopeOptions, find_screen
 from guardband.datafiles.reader import read_recording
 from guardband.drivers.agilent_33220a.twin import Agilent33220ATwin
 from guardband.drivers.agilent_53131a.twin import Agilent53131ATwin
@@ -157,6 +158,20 @@ def log(rng: Random, folder: Path) -> None:
         expect(found, made.errors, (made.text, made.pairs))
 
 
+def trace(rng: Random, folder: Path) -> None:
+    code, step = rng.choice([1, 4, 20]), rng.choice([1e-7, 2e-6, 4e-5])
+    volts = [code * rng.randint(-99, 99) / 1000 for _ in range(rng.randint(20, 80))]
+    text = scope_file(rng.choice(list(SCOPE_FORMS)), volts, -rng.randint(0, 9) * step, step)
+    path, options = folder / "scope.csv", FileOptions(data=rng.choice([None, "trace"]))
+    path.write_bytes(damaged(rng, text[:300]).encode() + text[300:].encode())
+    with suppress(InputError):
+        for found in read_recording(path, options, Purpose()).data.readings.traces:
+            find_screen(found, ScopeOptions())
+    path.write_bytes(text.encode())
+    (found,) = read_recording(path, options, Purpose()).data.readings.traces
+    expect((found.samples.tolist(), round(found.interval / step, 6)), (volts, 1), text)
+
+
 def _formula(rng: Random, depth: int) -> str:
     if depth == 0:
         return rng.choice(["a", "b", "2.0", "0.5", "3e-1", "pi"])
@@ -228,8 +243,8 @@ def yaml_file(rng: Random, _: Path) -> None:
 
 
 TARGETS = {
-    "quantity": quantity, "table": table, "log": log, "expression": expression, "scpi": scpi,
-    "yaml": yaml_file,
+    "quantity": quantity, "table": table, "log": log, "trace": trace, "expression": expression,
+    "scpi": scpi, "yaml": yaml_file,
 }  # fmt: skip
 
 

@@ -1,11 +1,11 @@
-"""A known series of frequencies, written as logs of every ordinary kind and shape."""
+"""Known series, written as logs and traces of every ordinary kind and shape."""
 
 import gzip
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from pathlib import Path
 from random import Random
 
@@ -164,3 +164,52 @@ def _table(
     if missing and filler.startswith("read") and rng.random() < 0.8:
         pairs.append(f"skip={min(missing) + len(above) + 1}-{max(missing) + len(above) + 1}")
     return above + lines
+
+
+_TEKTRONIX = (
+    "Record Length,{count},|Sample Interval,{step:e},|Trigger Point,1.25e+03,|,,|Source,CH1,"
+    "|Vertical Units,V,|Vertical Scale,5.0e-01,|Horizontal Units,s,|Model Number,TDS2024C,"
+)
+_SIGLENT = (
+    "Record Length,{count},|Sample Interval,CH1:{step:.10f},|Vertical Unit,CH1:V,"
+    "|Vertical Scale,CH1:0.50,|Horizontal Units,s,|Software Version,5.01.02.32,"
+)
+# The lines above the samples, a sample's line, and the lines beside the first ones
+SCOPE_FORMS = {
+    "Keysight": ("x-axis,1|second,Volt|-1.0E+00,", "{t:+.6E},{v:+.9E}", ""),
+    "Rigol": ("X,CH1,Start,Increment,|Sequence,Volt,{start:e},{step:e}", "{n},{v:.3e},", ""),
+    "Rigol, with times": ("X,CH1,|Second,Volt,", "{t:.5e},{v:.3e},", ""),
+    "Rigol's screen": ("Time(s),CH1V", "{t:+.6E},{v:+.6E}", ""),
+    "Rigol's memory": ("CH1V,t0 ={start:e}, tInc = {step:e},", "{v:+.6E},,", ""),
+    "Tektronix": (
+        "Model,MDO3014|Firmware Version,1.20||Horizontal Units,s|Sample Interval,{step:g}"
+        "|Record Length,{count}|Vertical Units,V|Vertical Scale,0.5|,|Label,|TIME,CH1",
+        "{t:.5e},{v:g}",
+        "",
+    ),
+    "Tektronix, head beside": ("", "  {t:.12f},   {v:.5f},", _TEKTRONIX),
+    "Siglent": (
+        "Record Length,Analog:{count}|Sample Rate,250000.0|Vertical Scale,CH1: 0.50"
+        "|Vertical Offset,CH1:0.00000|Horizontal Scale, 0.001000000|Second,Volt",
+        "{t:.11f},{v:.5f}",
+        "",
+    ),
+    "Siglent, newer": (
+        "Record Length,Analog:{count}|Vertical Units,V,|Horizontal Units,s|Source,C1|Second,Value",
+        "{t:.9E},{v:.6E}",
+        "",
+    ),
+    "Siglent, head beside": ("Source,CH1|Second,Volt", "{t:.8f},{v:.5f}", _SIGLENT),
+    "named": ("Time (s),Voltage (V)", "{t:.9f},{v}", ""),
+    "bare": ("", "{t:.5e} {v}", ""),
+}
+
+
+def scope_file(form: str, volts: list[float], start: float, step: float) -> str:
+    above, row, beside = SCOPE_FORMS[form]
+    lines = above.split("|") if above else []
+    lines += [row.format(n=n, t=start + n * step, v=v) for n, v in enumerate(volts)]
+    if beside:
+        pairs = zip_longest(beside.split("|"), lines, fillvalue=",,")
+        lines = [",".join(pair) for pair in pairs]
+    return "\r\n".join([*lines, ""]).format(count=len(volts), start=start, step=step)

@@ -13,7 +13,8 @@ def command(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="Readings, phase or a table of blocks: text, gzip or xlsx."
+            metavar="FILE",
+            help="Readings, phase, a table of blocks or a trace: text, gzip or xlsx.",
         ),
     ],
     use: Annotated[
@@ -25,7 +26,7 @@ def command(
         typer.Option(
             "--set",
             metavar="KEY=VALUE",
-            help="A key of the evaluator (nominal, limits), of the counter (counter, gate, "
+            help="A key of the evaluator (nominal, limits), of the meter (counter, scope, gate, "
             "timebase_error) or of the file (data, column, unit, readings). May repeat.",
         ),
     ] = None,

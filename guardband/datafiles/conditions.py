@@ -11,8 +11,9 @@ from pydantic import Field
 
 from guardband.config.complaints import keys_of
 from guardband.config.document import Section
-from guardband.config.fields import Hertz, Seconds, StrictModel, Text, in_unit
+from guardband.config.fields import Hertz, Seconds, StrictModel, Text, Volts, in_unit
 from guardband.config.quantity import Quantity, format_quantity, parse_quantity, parse_value
+from guardband.datafiles.oscilloscope import ScopeOptions, find_screen
 from guardband.datafiles.series.arrange import Series
 from guardband.errors import InputError, Notice, doubt
 from guardband.instruments.datasheet import (
@@ -35,12 +36,14 @@ _SETUP_KEYS = tuple(keys_of(CounterSetup))
 class BenchOptions(StrictModel):
     counter: Text | None = None  # a driver, or an instrument of the station
     voltmeter: Text | None = None
+    scope: Text | None = None
     generator: Text | None = None  # for `limits=spec`
     gate: Annotated[Seconds, Field(gt=0)] | None = None
     nominal: Text | None = None
     # What the generator was set to, as it arrived at the meter.
     frequency: Annotated[Hertz, Field(gt=0)] | None = None
     amplitude: Annotated[float, Field(gt=0), in_unit("Vpp")] | None = None
+    offset: Volts = 0.0
     waveform: Text = "sine"
 
 
@@ -57,23 +60,34 @@ class Bench:
         self._section, self._station, self._plugins = section, station, plugins
         self._options = options = section.only(*keys_of(BenchOptions)).parse(BenchOptions)
         with section.blame():
-            if options.counter and options.voltmeter:
-                raise InputError("readings come from one meter", "Keep counter or voltmeter.")
+            meters = [name for name in (options.counter, options.voltmeter, options.scope) if name]
+            if len(meters) > 1:
+                raise InputError(
+                    "readings come from one meter", "Keep counter, voltmeter or scope."
+                )
             self.nominal = parse_nominal(options.nominal)
-            self._meter = self._named(options.counter or options.voltmeter, MeterDatasheet, "meter")
+            self._meter = self._named(next(iter(meters), None), MeterDatasheet, "meter")
             self._generator = self._named(options.generator, GeneratorDatasheet, "generator")
         self.instruments: list[InstrumentRecord] = []
 
     @property
     def keys(self) -> list[str]:
         own = self._meter.sheet.settings if self._meter else ()
-        return [*keys_of(BenchOptions), *_SETUP_KEYS, *own]
+        return [*keys_of(BenchOptions), *keys_of(ScopeOptions), *_SETUP_KEYS, *own]
 
     def conditions(self, series: Series) -> Conditions:
         readings, options = series.readings, self._options
         signal = Signal(options.waveform.lower(), self._frequency(series), options.amplitude)
+        signal = replace(signal, offset=options.offset)
+        scope = self._section.only(*keys_of(ScopeOptions))
         with self._section.blame():
-            accuracy = _with_rounding(self._accuracy(series, signal), series)
+            if readings.traces:
+                accuracy = self._scope_accuracy(series, signal, scope.parse(ScopeOptions))
+            elif scope.data:
+                key = next(iter(scope.data))
+                raise InputError(f"'{key}' goes only with a trace", "Add --set data=trace.")
+            else:
+                accuracy = _with_rounding(self._accuracy(series, signal, {}), series)
         told = Conditions(
             series.quantity,
             series.unit,
@@ -118,13 +132,25 @@ class Bench:
             if isinstance(each.datasheet, MeterDatasheet) and quantity in each.datasheet.quantities
         ]
         if len(meters) > 1:
+            key = meters[0].datasheet.role.replace("oscilloscope", "scope")
             raise InputError(
                 f"{' and '.join(each.name for each in meters)} could each have taken the readings",
-                f"Name one, as in --set {meters[0].datasheet.role}={meters[0].name}.",
+                f"Name one, as in --set {key}={meters[0].name}.",
             )
         return _of_station(meters[0]) if meters else None
 
-    def _accuracy(self, series: Series, signal: Signal) -> Accuracy | None:
+    def _scope_accuracy(
+        self, series: Series, signal: Signal, options: ScopeOptions
+    ) -> Accuracy | None:
+        screen = find_screen(series.readings.traces[0], options)
+        if options.figures and self._meter:
+            raise InputError("the scope is named, and has figures of its own", "Keep one of them.")
+        if options.figures:
+            return screen.remarked(screen.stated_accuracy(*options.figures))
+        return screen.remarked(self._accuracy(series, signal, screen.settings))
+
+    def _accuracy(self, series: Series, signal: Signal, found: Settings) -> Accuracy | None:
+        """`found` are the meter's settings that the data show."""
         meter = self._meter = self._meter or self._stations_meter(series.quantity)
         given = self._section.only(*_SETUP_KEYS)
         if meter is None or not isinstance(sheet := meter.sheet, MeterDatasheet):
@@ -134,8 +160,10 @@ class Bench:
         settings: dict[str, Value] = {
             key: sheet.parse_setting(key, str(text))
             for key, text in self._section.only(*sheet.settings).data.items()
+            if key not in found
         }
         sheet.complete(settings)
+        settings |= found
         # The meter's own error depends on what it saw, whatever was meant to come.
         typical = abs(float(np.median(series.readings.blocks.mean)))
         if typical and series.quantity in ("frequency", "period"):

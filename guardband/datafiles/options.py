@@ -93,6 +93,7 @@ class Purpose:
     interval: float | None = None  # from one reading to the next
     differential: bool = False  # one of them compares readings with each other
     absolute: bool = True  # one of them needs their size
+    relative: bool = False  # one of them divides their changes by the frequency
 
     @property
     def carrier(self) -> float | None:

@@ -13,7 +13,6 @@ from guardband.datafiles.meaning.columns import choose_columns
 from guardband.datafiles.meaning.measurement import understand
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.series.arrange import Series, arrange
-from guardband.datafiles.series.trace import Samples
 from guardband.datafiles.table.layout import find_layout
 from guardband.datafiles.table.scan import scan
 from guardband.datafiles.text.lines import read_text
@@ -23,7 +22,7 @@ from guardband.journal.run import DataSource
 
 @dataclass(frozen=True)
 class Recording:
-    data: Series | Samples
+    data: Series
     source: DataSource
 
 

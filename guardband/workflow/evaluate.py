@@ -72,12 +72,7 @@ def _evaluate(
     purpose = _purpose(given, kinds)
     recording = read_recording(path, options, purpose)
     series = recording.data
-    if not isinstance(series, Series):
-        raise InputError(
-            "the file holds an oscilloscope's trace, and no evaluator takes one",
-            "If these are a voltmeter's readings, say so with --set quantity=dc_voltage.",
-            file=str(path),
-        )
+    _require_kind(series, kinds, path)
     conditions = bench.conditions(series)
     checks = [prepare_check(section, plugins, conditions, DecisionRule()) for section in sections]
     _question_size(series, checks, path)
@@ -135,12 +130,24 @@ def _purpose(given: Section, kinds: dict[str, type[Evaluator]]) -> Purpose:
         nominal = parse_nominal(stated("nominal"))
     timing = Section.from_data({"interval": stated("interval")}, given.file).parse(_Timing)
     differential = [kind.differential for kind in kinds.values()]
-    return Purpose(nominal, timing.interval, any(differential), not all(differential))
+    relative = any(kind.differential and "nominal" in keys_of(kind) for kind in kinds.values())
+    return Purpose(nominal, timing.interval, any(differential), not all(differential), relative)
+
+
+def _require_kind(series: Series, kinds: dict[str, type[Evaluator]], path: Path) -> None:
+    """A fast voltmeter's log and a slow trace look alike."""
+    for name, kind in kinds.items():
+        if series.readings.traces and not kind.takes_traces:
+            raise InputError(
+                f"the file holds an oscilloscope's trace, and '{name}' takes single readings",
+                "If these are a voltmeter's readings, say so with --set quantity=dc_voltage.",
+                file=str(path),
+            )
 
 
 def _question_size(series: Series, checks: list[Check], path: Path) -> None:
     """Against the limits of those checks that judge the readings themselves."""
-    for check in checks:
+    for check in () if series.readings.traces else checks:
         if check.limits and check.unit == series.unit and not check.evaluator.differential:
             try:
                 series.size.check_limits(check.limits)
@@ -175,6 +182,8 @@ def _record(journal: Journal, step: str, evaluation: _Evaluation) -> str:
         values = table.mean
         more |= {"block_numbers": table.number, "minimum": table.minimum, "maximum": table.maximum}
     writer.import_readings(point, readings.times, values, readings.sizes, **more)
+    for trace in readings.traces:
+        writer.import_trace(point, trace)
     writer.results(point, evaluation.results)
     writer.end("finished", time.time())
     return writer.name

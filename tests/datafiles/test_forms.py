@@ -49,6 +49,7 @@ FORMS = {
     "a channel for a heading": ("time,1\n" + rows("{n},{}"), 1),
     "a channel's letter": ("Frequency (A)\n" + rows("{}"), None),
     "one reply": (REPLY + "\n", None),
+    "a list": (f"{HERTZ}\n", None),
     "one reply in a block": (f"#3{len(REPLY)}{REPLY}", None),
     "one line under a title": (
         "Bench 2\n" + rows("{}").replace(".", ",").replace("\n", "; "),
@@ -136,41 +137,3 @@ def test_a_log_of_many_chunks_is_read_as_one(read, monkeypatch):
     found = read("\n".join(["time;dut;f", *lines, ""]), "where.dut=B").readings
     assert found.values.tolist() == [n / 8 for n in range(1, 240, 2)]
     assert found.times.tolist() == [n // 120 * 86400 + n % 120 - 1 for n in range(1, 240, 2)]
-
-
-VOLTS = np.round(np.sin(np.arange(50) / 3), 4).tolist()
-
-
-def samples(form, start, step):
-    return "".join(form.format(v, n=n, t=start + n * step) + "\n" for n, v in enumerate(VOLTS))
-
-
-TRACES = {
-    "Rigol": (
-        "X,CH1,Start,Increment,\nSequence,Volt,-1.2e-04,2.0e-07,\n" + samples("{n},{},", 0, 0),
-        2e-7,
-    ),
-    "Keysight": ("x-axis,1\nsecond,Volt\n" + samples("{t:+.5E},{}", -0.1, 4e-3), 4e-3),
-    "Tektronix": (
-        "Model,DPO\nRecord Length,50\n\nTIME,CH1\n" + samples("{t:.4e},{}", 0, 0.01),
-        0.01,
-    ),
-    "named": ("Time (us),Voltage (V)\n" + samples("{t},{}", 0, 2), 2e-6),
-    "bare": (samples("{t:.3e} {}", -2e-5, 1e-6), 1e-6),
-}
-
-
-@pytest.mark.parametrize("name", TRACES)
-def test_a_trace_is_known_and_no_evaluator_takes_it_for_readings(read, evaluate, write, name):
-    text, interval = TRACES[name]
-    found = read(text)
-    assert (found.volts.tolist(), found.interval) == (VOLTS, pytest.approx(interval))
-    outcome = evaluate(write("scope.csv", text), "limit")
-    assert (outcome.code, "trace" in outcome.err) == (2, True)
-
-
-def test_a_voltmeters_log_is_a_trace_only_if_that_is_said(read, refusal):
-    text = "t [s],U [V]\n" + samples("{t},{}", 0, 0.5)
-    assert (read(text).quantity, read(text, "data=trace").interval) == ("dc_voltage", 0.5)
-    assert read(TRACES["named"][0], "quantity=dc_voltage").readings.count == 50
-    assert refusal(text, "data=trace", "skip=9").line == 10

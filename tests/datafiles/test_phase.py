@@ -74,8 +74,10 @@ def test_the_command_on_phase(evaluate, write, text):
         "Universal frequency counter\n\nvalue\n" + column(X),
         stamps(100),
         stamps(1_780_000_000),
+        column(100 + NOISE.normal(0, 0.3, 60), "{:.3f} ns"),
+        "x,y\n" + column(X, "{n},{:.6e}"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_numbers_that_could_be_phase_bring_the_question(refusal, text, nominal):
     assert "data=phase" in refusal(text, **COMPARED | {"nominal": nominal}).remedy
@@ -98,6 +100,30 @@ Y = np.round(NOISE.normal(0, 0.01, 60), 6)
 def test_deviations_that_show_what_they_are(read, head, pairs, nominal):
     found = read(head + column(Y), *pairs, **COMPARED | {"nominal": nominal})
     assert (found.readings.values.tolist(), found.quantity) == (Y.tolist(), "frequency")
+
+
+FRACTIONS = np.round(2.5e-6 + Y * 1e-7, 15)
+
+
+@pytest.mark.parametrize(
+    ("head", "scale", "pairs", "answer"),
+    [
+        ("Fractional frequency\n", 1, ("nominal=10 MHz",), ""),
+        ("# df/f of unit 3\n# bench 2\n", 1, ("nominal=10 MHz",), ""),
+        ("deviation\n", 1, ("nominal=10 MHz",), "unit=none"),
+        ("", 1, ("nominal=10 MHz", "data=frequency"), "unit=none"),
+        ("deviation [Hz]\n", 1e7, (), "nominal=10 MHz"),
+    ],
+)
+def test_deviations_are_divided_by_the_frequency_once(evaluate, write, head, scale, pairs, answer):
+    path, pairs = write("y.txt", head + column(FRACTIONS * scale)), [*pairs, "interval=1 s"]
+    if answer:
+        asked = evaluate(path, "allan_deviation", *pairs)
+        assert (asked.code, answer.partition("=")[0] in asked.err) == (2, True)
+        pairs.append(answer)
+    (expected,) = allantools.oadev(FRACTIONS, data_type="freq", taus=[1])[1]
+    found = evaluate(path, "allan_deviation", *pairs).json["results"][0]["value"]
+    assert found == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 @pytest.mark.parametrize(

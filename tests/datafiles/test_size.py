@@ -73,3 +73,26 @@ def test_a_number_above_the_data_is_no_reading(read, setting, rows):
     lines = [setting, header, *(row.format(f"1000.00{n}5") for n in range(4)), ""]
     found = read("\n".join(lines), "column=2") if row[0] == "7" else read("\n".join(lines))
     assert found.readings.values.tolist() == [1000.0005, 1000.0015, 1000.0025, 1000.0035]
+
+
+BODY = "".join(f"10000025.0{n}31\n" for n in range(8))
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [("0\n" + BODY, 1), ("1.0\n" + BODY, 1), (f"f\n{BODY}\n8\n", 11)],
+    ids=range(3),
+)
+def test_a_bare_number_beside_the_readings_is_asked_about(read, refusal, text, line):
+    assert f"skip={line}" in refusal(text).remedy
+    assert read(text, f"skip={line}").readings.count == 8
+
+
+@pytest.mark.parametrize("text", ["00000000.0000\n" + BODY, "f\n0\n" + BODY, BODY + "0\n"])
+def test_a_signal_that_is_missing_at_an_end_still_counts(read, text):
+    assert read(text).readings.values.min() == 0
+
+
+def test_a_setting_in_another_unit_is_not_taken_for_the_readings(refusal):
+    text = "Frequency (MHz),Counter\n" + "".join(f"10.0000000,{f}\n" for f in BODY.split())
+    assert "column=counter" in refusal(text, nominal="10 MHz").remedy

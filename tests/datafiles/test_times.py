@@ -115,3 +115,27 @@ def test_gaps_are_counted_and_no_block_spans_a_long_one(read):
 @pytest.mark.parametrize("pace", [1.1, 0.1])
 def test_whole_seconds_make_no_gaps(read, pace):
     assert read(timed(int(pace * n) for n in range(100))).readings.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("time", "unit"),
+    [
+        (lambda n: 1000 * n, "ms"),
+        (lambda n: f"{0.5 + n / 86400:.11f}", "days"),
+        (lambda n: f"00:{n:02}", "s"),
+    ],
+    ids=range(3),
+)
+def test_times_that_may_not_be_seconds_are_asked_about_where_they_count(read, refusal, time, unit):
+    text = "time;f\n" + "".join(f"{time(n)};1000.{n}5\n" for n in range(12))
+    assert read(text).readings.count == 12
+    assert f"time_unit={unit}" in refusal(text, differential=True).remedy
+    times = read(text, f"time_unit={unit}", differential=True).readings.times
+    assert times - times[0] == pytest.approx(range(12), abs=1e-5)
+
+
+def test_a_time_of_day_without_colons_is_no_count_of_seconds(read, refusal):
+    clock = "time;f\n" + "".join(f"10{n // 60:02}{n % 60:02};1000.5\n" for n in range(50, 70))
+    assert "colons" in refusal(clock, differential=True).cause
+    slow = "time;f\n" + "".join(f"{1000 * n};1000.5\n" for n in range(5))
+    assert read(slow, differential=True, interval=1000.0).readings.times[1] == 1000

@@ -191,8 +191,10 @@ def _rivals(layout: Layout, column: int, chosen: int) -> bool:
         return False
     if not layout.headings[column].text and not unit_of(layout, column):
         return True  # or it is the first half of "4700,4 Hz"
-    ours, theirs = (first_numbers(layout, c)[:1] or [0.0] for c in (chosen, column))
-    alike = abs(ours[0] - theirs[0]) < 0.1 * abs(ours[0])
+    ours, theirs = (first_numbers(layout, c) or [0.0] for c in (chosen, column))
+    # A column that never changes may be the setting, and in another unit.
+    scales = (1e-6, 1e-3, 1, 1e3, 1e6, 1e9) if len(set(ours)) == 1 else (1,)
+    alike = any(abs(ours[0] * scale - theirs[0]) < 0.1 * abs(ours[0] * scale) for scale in scales)
     return alike and not (unit_of(layout, column) or layout.headings[column].quantity)
 
 

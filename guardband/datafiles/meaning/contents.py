@@ -6,7 +6,7 @@ make a file phase: they can only bring the question.
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -18,12 +18,14 @@ from guardband.datafiles.meaning.size import FAR
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.table.cells import Line
 from guardband.datafiles.table.column import Floats
-from guardband.datafiles.table.headings import Heading
+from guardband.datafiles.table.headings import FRACTIONAL, Heading
 from guardband.errors import InputError
 
 Holds = Literal["readings", "phase", "stamps", "trace"]
 
 FASTEST_METER = 5e-4  # seconds from one reading to the next; any faster is an oscilloscope
+_SMALLEST_IN_HERTZ = 1e-3  # smaller deviations are more often fractions
+_ROUGH = 1e-3  # no generator's frequency moves by this share from one reading to the next
 # Not "phase noise", "warm-up phase" or "time interval: 1 s".
 _PHASE = re.compile(
     r"(?i)(?:(?:^\W*|[:=] *)(?:phase|ti|tie|tint)\W*$|\bphase *(?:[\[(/]|in \w?s\b|data|diff|error"
@@ -44,6 +46,7 @@ class Evidence:
     unit: Unit | None
     values: Floats  # the first ones
     times: list[float]  # of the first rows, in seconds, if they are numbers
+    from_scope: bool = False  # the head is an oscilloscope's
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,15 @@ class Contents:
     named: str = ""  # the quantity of readings
     why: str = ""
     deviations: bool = False  # they may be differences from the nominal frequency
+    fractional: bool = False  # and are divided by it already
 
 
 def decide_contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Contents:
+    contents = _contents(seen, options, purpose)
+    return _deviations(contents, seen, purpose) if contents.deviations else contents
+
+
+def _contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Contents:
     if options.data is not None:
         holds = _kind_of_phase(seen, purpose) if options.data == "phase" else "readings"
         holds = "trace" if options.data == "trace" else holds
@@ -75,6 +84,27 @@ def decide_contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> C
     return Contents("readings", deviations=purpose.carrier == 1)
 
 
+def _deviations(contents: Contents, seen: Evidence, purpose: Purpose) -> Contents:
+    """In hertz they are divided by the nominal frequency, and as fractions they must not be."""
+    bare, size = seen.unit is None, float(np.abs(seen.values).max())
+    if not purpose.relative or purpose.carrier == 1:
+        return contents
+    if bare and size < 1 and (seen.heading.fractional or _saying(FRACTIONAL, seen)):
+        return replace(contents, fractional=True)
+    if bare and size < _SMALLEST_IN_HERTZ and purpose.carrier:
+        raise InputError(
+            f"numbers of up to {size:.3g} may be deviations in hertz, fractions of the nominal "
+            "frequency, or phase",
+            "Write --set unit=Hz, --set unit=none or --set data=phase.",
+        )
+    if seen.heading.deviation and not purpose.nominal and (not seen.unit or seen.unit.name == "Hz"):
+        raise InputError(
+            f"{quoted(seen.heading.text)} holds deviations, and nothing says from what frequency",
+            "Give it as 'nominal'; 1 Hz if they are fractions of it already.",
+        )
+    return contents
+
+
 def _is_open(seen: Evidence) -> bool:
     return seen.unit is None or seen.unit.name == "s"
 
@@ -88,6 +118,8 @@ def _says(line: Line) -> str:
 
 
 def _why_a_trace(seen: Evidence) -> str:
+    if seen.from_scope:
+        return "an oscilloscope saved it"
     bare = seen.unit is None and not seen.named and np.abs(seen.values).max() < 1000
     if not (bare or (seen.unit and seen.unit.name == "V")) or len(seen.times) < 2:
         return ""
@@ -139,13 +171,14 @@ def _could_be_phase(seen: Evidence, purpose: Purpose) -> bool:
     typical = float(np.median(values))
     if nominal and not purpose.carrier:
         return False  # a period, a voltage or the like
+    rough = values.size > 9 and bool(np.median(np.abs(np.diff(values))) > _ROUGH * abs(typical))
     if seen.unit is not None:
-        return not (purpose.carrier and abs(typical * purpose.carrier - 1) < 0.01)
+        return rough or not (purpose.carrier and abs(typical * purpose.carrier - 1) < 0.01)
     ramp = np.ptp(values) > 0.01 * abs(typical) and _pace(values, 0.3) + _pace(-values, 0.3) > 0
     if values.size > 3 and abs(_pace(values, 1e-3) / (_step(seen, purpose) or 1) - 1) < 1e-3:
         ramp = not purpose.carrier or abs(typical / purpose.carrier - 1) > 0.01
     if purpose.carrier is None:
-        return bool(ramp or np.abs(values).max() < 1.05)
+        return bool(ramp or rough or np.abs(values).max() < 1.05)
     ratio = typical / purpose.carrier
     if ratio > 0 and abs(math.remainder(math.log10(ratio), 3)) < 0.005:
         return bool(ramp)  # the frequency itself, if perhaps in another unit

@@ -1,11 +1,15 @@
-"""A log that was stopped, or joined, in the middle of a line. Half a number is still a number."""
+"""What is no reading at a log's ends: half a line, or a number such as a count or a total."""
 
 from collections import Counter
 from dataclasses import dataclass
 
+import numpy as np
+
 from guardband.config.number import split_number
 from guardband.datafiles.table.cells import Kind, kind_of
-from guardband.datafiles.table.column import Column, Shape
+from guardband.datafiles.table.column import Column, Floats, Lines, Shape
+
+_NEIGHBOURS = 1000
 
 
 @dataclass(frozen=True)
@@ -75,3 +79,34 @@ def first_is_cut(column: Column) -> bool:
     # 3000 may stand among 2999.9993, and a series may start at 0.
     own, tails = _tail(shape, unit), (_tail(*other) for other in others)
     return own is None or all(own.whole > tail.whole + 1 for tail in tails if tail)
+
+
+def refuse_strays(column: Column, values: Floats, vacant: Lines, *, headed: bool) -> None:
+    """A number that is set apart from the readings, and lies nowhere near them."""
+    if values.size < 5:
+        return
+    if not headed and _is_far(values[0], values[2:_NEIGHBOURS]) and _own_and_others(column, 0)[1]:
+        raise column.error(
+            0,
+            "is unlike the readings, and may be a heading, a count or a setting",
+            f"Leave it out with --set skip={column.lines[0]}. If it is a reading, put a header "
+            "above it.",
+        )
+    last, before = column.lines[-1], column.lines[-2]
+    apart = last - 1 in vacant and before - 1 not in vacant
+    if apart and _is_far(values[-1], values[-_NEIGHBOURS:-1]):
+        raise column.error(
+            values.size - 1,
+            "is unlike the readings, and may be a count or a total",
+            f"Leave it out with --set skip={last}. If it is a reading, delete the empty line "
+            "above it.",
+        )
+
+
+def _is_far(value: float, others: Floats) -> bool:
+    others = others[~np.isnan(others)]
+    if not others.size:
+        return False
+    typical = float(np.median(others))
+    scatter = float(np.median(np.abs(others - typical)))
+    return abs(value - typical) > max(1000 * scatter, abs(typical) / 2)

@@ -9,6 +9,7 @@ from guardband.config.units import Unit, parse_unit
 from guardband.datafiles.account import Account
 from guardband.datafiles.meaning.columns import Choice
 from guardband.datafiles.meaning.contents import Contents, Evidence, Holds, decide_contents
+from guardband.datafiles.meaning.ends import refuse_strays
 from guardband.datafiles.meaning.roles import first_numbers, unit_of
 from guardband.datafiles.meaning.rows import select_rows
 from guardband.datafiles.meaning.size import Size
@@ -72,6 +73,8 @@ def understand(
         raise InputError("no row holds data", "Was there a signal?", line=int(lines[0]))
 
     heading = layout.headings[index]
+    headed = bool(layout.header or layout.declared)
+    refuse_strays(columns[index], main.values, table.vacant, headed=headed)
     named = columns[choice.quantity].text(0).lower() if choice.quantity is not None else ""
     seen = Evidence(
         heading,
@@ -80,6 +83,7 @@ def understand(
         main.unit,
         present[:_FIRST].copy(),
         _first_times(layout, choice, options),
+        from_scope=bool(layout.declared and layout.declared.trace),
     )
     typical = float(np.median(present, overwrite_input=True))
     del present
@@ -131,11 +135,19 @@ def _require_one_unit(numbers: list[Numbers], layout: Layout, choice: Choice, li
 def _quantity(
     contents: Contents, unit: Unit | None, options: FileOptions, purpose: Purpose, line: int
 ) -> tuple[str, str]:
-    named = {"phase": "time_interval", "stamps": "time_interval", "trace": "dc_voltage"}.get(
+    named = {"phase": "time_interval", "stamps": "time_interval", "trace": "trace"}.get(
         contents.holds, contents.named
     )
-    quantity, name = name_quantity(unit, named, purpose.nominal)
+    quantity, name = name_quantity(
+        Unit("") if contents.fractional else unit, named, purpose.nominal
+    )
     fractional = named == "frequency" and name in ("", "1") and options.data
+    if contents.holds == "trace" and name != "V":
+        raise InputError(
+            f"the samples are in {name or 'no unit'}, and a trace is in volts",
+            "Check 'column' and 'unit'.",
+            line=line,
+        )
     if (options.data or options.quantity) and quantity != named and not fractional:
         raise InputError(
             f"readings in {name or 'no unit'} cannot be of {options.data or options.quantity}",

@@ -13,6 +13,7 @@ from guardband.errors import InputError
 _UNITS = {
     "frequency": "Hz", "period": "s", "rise_time": "s", "fall_time": "s", "duty_cycle": "1",
     "dc_voltage": "V", "ac_voltage": "Vrms", "temperature": "°C", "time_interval": "s",
+    "trace": "V",
 }  # fmt: skip
 # Brackets of another code page show as letters that are not ASCII.
 _REMARKED = r"(?i)(?:\bin |\bunits?\W{1,3}|[\[(] ?|/ ?|[^\0-\x7f])(%s)(?![a-z])"

@@ -1,4 +1,4 @@
-"""A measurement as the readings that evaluators take, or as the samples of a trace."""
+"""A measurement as the readings that evaluators take, of which a trace is one."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -16,7 +16,7 @@ from guardband.datafiles.series.blocks import block_numbers, cut_into_blocks, ro
 from guardband.datafiles.series.phase import from_intervals, from_stamps
 from guardband.datafiles.series.rows import Rows, drop_empty, find_places
 from guardband.datafiles.series.timeline import read_timeline
-from guardband.datafiles.series.trace import Samples, to_samples
+from guardband.datafiles.series.trace import to_trace
 from guardband.datafiles.table.layout import Layout
 from guardband.judging.readings import BlockTable, Readings
 
@@ -46,14 +46,15 @@ def arrange(
     options: FileOptions,
     purpose: Purpose,
     account: Account,
-) -> Series | Samples:
+) -> Series:
     rows = Rows(found.values, found.lines)
     table = len(rows.values) > 1
     if choice.block is not None:
         rows.blocks = block_numbers(found.columns[choice.block], found.marks, table=table)
-    last_day = read_timeline(
-        rows, {c: found.columns.pop(c) for c in choice.time}, layout, found.marks, options, account
-    )
+    clocks = {c: found.columns.pop(c) for c in choice.time}
+    matters = found.holds != "trace" and (purpose.differential or found.holds != "readings")
+    step = (purpose.interval or 0.0) if matters else None
+    last_day = read_timeline(rows, clocks, layout, found.marks, options, step, account)
     if rows.times is None:
         count = None if choice.count is None else found.columns[choice.count]
         rows.places = find_places(found.lines, found.vacant, count, found.marks, account)
@@ -68,7 +69,9 @@ def arrange(
         fractions = fractions[~np.isnan(rows.values[0])]
     missing = drop_empty(rows, account)
     if found.holds == "trace":
-        return to_samples(rows, purpose.interval, account)
+        readings = Readings.of_traces([to_trace(rows, purpose.interval, account)])
+        readings = replace(readings, warnings=tuple(account.warnings))
+        return Series(readings, found.size, found.last_digit, last_day)
 
     size, digit, gate = found.size, found.last_digit, None
     if found.holds != "readings":
@@ -89,6 +92,7 @@ def _declared_times(rows: Rows, layout: Layout, account: Account) -> None:
     if declared and declared.interval and len(rows) <= declared.rows:
         places = np.arange(len(rows)) if rows.places is None else rows.places
         rows.times = np.multiply(places, declared.interval, dtype=np.float64)
+        rows.times += declared.start
         account.say(
             f"By the file's head, rows are {format_quantity(declared.interval, 's')} apart."
         )

@@ -25,9 +25,13 @@ def read_timeline(
     layout: Layout,
     marks: Marks,
     options: FileOptions,
+    interval: float | None,
     account: Account,
 ) -> date | None:
-    """Gives the rows their times, unless all are the same. Returns the last day, if it is said."""
+    """Gives the rows their times, unless all are the same. Returns the last day, if it is said.
+
+    `interval` is the step that is expected, 0 if none is, and None if any will do.
+    """
     if not columns:
         return None
     index, column = next(iter(columns.items()))
@@ -35,9 +39,16 @@ def read_timeline(
         heading = layout.headings[index]
         stated = options.time_unit or (parse_unit(heading.unit) if is_unit(heading.unit) else None)
         seconds, last_day, form, absolute = _counted(column, marks, stated, heading.name)
+        if form == "seconds" and interval is not None:
+            _question_seconds(column, seconds, interval)
     else:
         stamps = read_stamps(list(columns.values()), options.date_order)
         seconds, last_day, absolute = stamps.seconds, stamps.last_day, True
+        if stamps.may_be_minutes and options.time_unit == Unit("s"):
+            seconds /= 60
+        elif stamps.may_be_minutes and not options.time_unit and interval not in (None, 60):
+            remedy = "Give the unit of the last digits: --set time_unit=s or --set time_unit=min."
+            raise column.error(1, "may be hours and minutes, or minutes and seconds", remedy)
         same_day = stamps.seconds.max() < DAY and not options.date_order
         form = f"time stamps{'' if same_day else _ORDERS[stamps.order]}"
     back = seconds[1:] < seconds[:-1]
@@ -104,6 +115,26 @@ def _counted(
         return values, _day(_UNIX_ZERO, values.max() / DAY), "Unix time", True
     # LabVIEW counts from 1904, and a computer's own clock from when it was switched on.
     return values, None, form, bool(first > max(np.ptp(values), 3600.0))
+
+
+def _question_seconds(column: Column, times: Floats, interval: float) -> None:
+    """Times that state no unit are seconds, unless their steps suggest something else."""
+    first = times[:10_000]
+    steps = np.abs(np.diff(first))
+    step = float(np.median(steps[steps > 0])) if steps.any() else 1.0
+    clock = step <= 30 and first.max() < 240_000 and np.ptp(first // 100) > 0
+    if clock and first.size > 9 and (first % 100 < 60).all() and first.min() >= 100:
+        remedy = (
+            f"Write colons into them. If they are seconds, say --set time_unit=s, {WITHOUT_TIMES}"
+        )
+        raise column.error(0, "may be a time of day without its colons", remedy)
+    usual = 9e-4 < step < 500 or round(step) in (600, 900, 1200, 1800, 3600)
+    if abs(interval / step - 1) > 0.1 and (not usual or 0 < 500 * interval < step):
+        raise column.error(
+            0,
+            f"begins times in steps of {step:.4g}, and nothing gives their unit",
+            f"Write --set time_unit=s or --set time_unit={'ms' if step > 1 else 'days'}.",
+        )
 
 
 def _day(zero: date, days: float) -> date | None:

@@ -1,23 +1,15 @@
 """A column of volts as the evenly spaced samples of a trace."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from guardband.config.quantity import format_quantity
 from guardband.datafiles.account import Account
 from guardband.datafiles.series.rows import Rows
-from guardband.datafiles.table.column import Floats
 from guardband.errors import InputError
+from guardband.trace import Trace
 
 
-@dataclass(frozen=True)
-class Samples:
-    volts: Floats
-    interval: float
-
-
-def to_samples(rows: Rows, interval: float | None, account: Account) -> Samples:
+def to_trace(rows: Rows, interval: float | None, account: Account) -> Trace:
     """Samples may be missing at the ends, as off a screen's edge, but not in between."""
     count, times = len(rows), rows.times
     if count < 2 or (times is None and interval is None):
@@ -34,8 +26,8 @@ def to_samples(rows: Rows, interval: float | None, account: Account) -> Samples:
     if uneven.any():
         raise InputError(
             "a sample of the trace is missing before this line, or they are not evenly spaced",
-            "Save the trace again.",
+            "If it ran off the screen there, take it again on a coarser scale.",
             line=int(rows.lines[uneven.argmax() + 1]),
         )
     account.say(f"There are {count:,} samples, {format_quantity(interval, 's', 6)} apart.")
-    return Samples(rows.values[0], interval)
+    return Trace(rows.values[0], interval, 0.0 if times is None else float(times[0]))

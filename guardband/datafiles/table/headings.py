@@ -36,7 +36,7 @@ _QUANTITIES = {
 _READINGS = {"value", "values", "reading", "readings", "measured", "measurement", "result", "data"}
 _PHASE = {"phase", "ti", "tie", "相位", "位相", "위상"}
 _DIFFERENCES = {"offset", "error", "difference", "diff"}
-_DEVIATIONS = {"deviation", "dev", "fractional", "relative", "beat", "df", "δf", "y"}
+_DEVIATIONS = {"deviation", "dev", "fractional", "relative", "beat", "df", "δf"}
 # East Asian words have no spaces between them.
 _EASTERN = [
     w for words in (*_ROLES.values(), *_QUANTITIES.values()) for w in words.split() if w > "\u3000"
@@ -48,6 +48,7 @@ ANGLES = {
     **dict.fromkeys(("rad", "radian", "radians"), math.tau),
     **dict.fromkeys(("cycle", "cycles", "ui"), 1.0),
 }
+FRACTIONAL = re.compile(r"(?i)fractional|(?:relative|normali[sz]ed) freq|[dδΔ]f ?/ ?f")
 _BRACKETS = re.compile(r"[\[({]\s*(?:in )?([^\[\](){}]{1,20}?)\s*[\])}]")
 _TRAILING = re.compile(r"(?<=[^\W\d_])\.?(?: in | ?/ ?|[,:] ?|[ _])([^\s/,_]+(?:/[a-z]+)?)$")
 
@@ -60,6 +61,7 @@ class Heading:
     quantity: str = ""
     unit: str = ""  # as written
     deviation: bool = False  # of a frequency from another
+    fractional: bool = False  # and divided by it
 
     @property
     def known(self) -> bool:
@@ -78,7 +80,8 @@ def read_heading(text: str) -> Heading:
     elif quantity == "frequency" and not unit and re.search(r"\d ?\w?hz\b", name.lower()):
         quantity = ""  # "Frequency 10 MHz" may stand over anything that was measured at it
     deviation = words & _DEVIATIONS or (quantity == "frequency" and words & _DIFFERENCES)
-    return Heading(text, name.lower(), role, quantity, unit, bool(deviation))
+    fractional = FRACTIONAL.search(text[:200]) is not None
+    return Heading(text, name.lower(), role, quantity, unit, bool(deviation), fractional)
 
 
 def _role(name: str, words: set[str], quantity: str, unit: str) -> str:

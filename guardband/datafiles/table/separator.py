@@ -101,6 +101,8 @@ def _are_columns(sample: list[Line], separator: str, header: str) -> bool:
     """For lines such as 1,999.98 or 1 999,98, which read as one number and as two."""
     rows = [split(text, separator) for _, text in sample]
     names = [read_heading(name) for name in split(header, separator)]
+    if is_unit(rows[0][-1]) and len(rows[0]) == 2 and separator != "comma":
+        return False
     if len(names) == len(rows[0]) and all(is_unit(name.text) for name in names):
         return True  # a row of units, one for each
     fits = len(names) == len(rows[0]) and not is_unit(names[-1].text)

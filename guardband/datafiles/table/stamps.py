@@ -21,6 +21,7 @@ class Stamps:
     seconds: Floats  # since the midnight before the first
     last_day: date | None  # None for times of day alone
     order: str  # of day and month, where that was a choice
+    may_be_minutes: bool = False  # a time elapsed such as 00:05, which was read as hours
 
 
 def read_stamps(columns: list[Column], order: str | None) -> Stamps:
@@ -46,7 +47,10 @@ def read_stamps(columns: list[Column], order: str | None) -> Stamps:
         midnights = np.flatnonzero(np.diff(seconds) < -DAY / 2) + 1
         lengths = np.diff(midnights, prepend=0, append=count)
         seconds += np.repeat(np.arange(len(lengths)) * float(DAY), lengths)
-        return Stamps(seconds, None, "")
+        short = (
+            count > 1 and columns[0].text(0).count(":") == 1 and columns[0].text(0)[-1].isdigit()
+        )
+        return Stamps(seconds, None, "", bool(short and seconds[0] <= abs(seconds[1] - seconds[0])))
     starts = np.flatnonzero(np.r_[True, date_of[1:] != date_of[:-1]])  # of each run of one date
     possible = [_possible(text) for text in dates]
     days = {each: np.array([day[each] for day in possible])[date_of[starts]] for each in _ORDERS}

@@ -11,7 +11,8 @@ _FEWEST = 5  # fewer may be one row of a table
 _NUMBER = rb"[+-]?(?:\d+[.,]\d*|\d{4,})(?:[eE][+-]?\d+)?"
 _REMARKS = re.compile(rb"(?:[ \t]*(?:[a-zA-Z][^\r\n,;\t]*|#[^\d\r\n][^\r\n]*)?[\r\n]+){0,1000}+")
 # IEEE 488.2 begins a block with #, a digit n, and its length in n digits.
-_BLOCK_HEAD = re.compile(b"#(?:%s)" % b"|".join(rb"%d\d{%d}" % (n, n) for n in range(1, 10)))
+# Python begins a list with a bracket.
+_BLOCK_HEAD = re.compile(rb"\[|#(?:%s)" % b"|".join(rb"%d\d{%d}" % (n, n) for n in range(1, 10)))
 _BETWEEN = (rb" *; *", rb" *, *", rb"[ \t]+")
 
 
@@ -29,9 +30,9 @@ def one_a_line(blocks: Iterable[bytes], account: Account) -> Iterator[bytes]:
         yield from chain([first], blocks)
         return
     account.say("The readings stand on one line. Each of them is counted as a line of its own.")
-    yield above + re.sub(between, b"\n", reply.lstrip())
-    for block in blocks:
-        yield re.sub(between, b"\n", block)
+    yield above
+    for block in chain([reply.lstrip()], blocks):
+        yield re.sub(between, b"\n", block).replace(b"]", b"\n")
 
 
 def _separator(reply: bytes) -> bytes | None:

@@ -37,6 +37,8 @@ def read_sheet(data: bytes, wanted: str | None) -> tuple[str, bytes]:
 
 def _check_size(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not any(name.endswith((".xml", "mimetype")) for name in archive.namelist()):
+            raise InputError("the file is packed with zip", "Unpack it, or use gzip.")
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"unpacked, the workbook is past the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB",
