@@ -4,7 +4,7 @@ import io
 
 import inspector_study
 import pytest
-from support.runs import StopAt, resume, run, sequence, station
+from support.runs import StopAt, fault, resume, run, sequence, station
 
 from guardband.journal.run import Inspection
 
@@ -231,3 +231,10 @@ def test_a_share_of_the_inspector_study():
     assert {fault: tally[fault] for fault in inspector_study.FAULTS if tally[fault]} == {}
     assert tally["accepted unduly by the rules of format 1"] > 5
     assert tally["units accepted"] > tally["units accepted by a decision"] > 0
+
+
+def test_an_output_that_stays_on_is_a_departure_of_its_own_unit(desk):
+    desk.run(bench=station(gen1="", gen2=fault("stuck_output", 3650)))
+    first, second = desk.units()
+    assert (first["outcome"], second["outcome"]) == ("accepted", "undecided")
+    assert [each["code"] for each in second["departures"]] == ["output_on"]
