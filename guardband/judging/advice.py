@@ -22,8 +22,8 @@ def cannot_decide(budget: Budget, limits: Limits, decision: Decision, unit: str)
     elif budget.value and _is_noise_floor(budget, limits, decision):
         floor = format_quantity(budget.value, unit, 2)
         trouble = (
-            f"By its data sheet, the meter's own noise can amount to {floor}, so even a perfect "
-            "unit may not pass."
+            "Even a perfect unit may not pass. By its data sheet, the meter's own noise can "
+            f"amount to {floor}."
         )
     elif ratio is None and budget.expanded * _GOOD_RATIO > _room(budget, limits):
         trouble = f"U will be about {expanded}, much of the limit. {_window(decision, unit)}"

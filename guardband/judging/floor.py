@@ -13,7 +13,7 @@ def out_of_reach(floor: Floor | None, limits: Limits | None, unit: str) -> Notic
     limit = format_quantity(limits.max, unit, 3)
     return doubt(
         "upper_bound",
-        f"{_stated(floor, unit)}, so this bench can fail a unit on {limit} but never pass it.",
+        f"This bench can fail a unit on {limit} but never pass it. {_stated(floor, unit)}",
         floor.remedy,
     )
 
@@ -35,11 +35,11 @@ def floor_notices(estimate: Estimate, limits: Limits | None, unit: str) -> list[
         return [notice]
     if upper_bound(estimate) is None:
         return []
-    cause = f"{_stated(floor, unit)}, so the result is only an upper bound"
+    only, why = "The result is only an upper bound", _stated(floor, unit)
     beyond = limits.max is not None and high > limits.max and not fails
     if beyond or (limits.min is not None and low < limits.min):
-        return [doubt("upper_bound", f"{cause}, and cannot decide these limits.", floor.remedy)]
-    return [Notice("upper_bound", f"{cause}.")]
+        return [doubt("upper_bound", f"{only}, and cannot decide. {why}", floor.remedy)]
+    return [Notice("upper_bound", f"{only}. {why}")]
 
 
 def _ends(estimate: Estimate) -> tuple[float, float]:
@@ -48,4 +48,4 @@ def _ends(estimate: Estimate) -> tuple[float, float]:
 
 
 def _stated(floor: Floor, unit: str) -> str:
-    return f"{floor.cause} sets a floor of {format_quantity(floor.level, unit, 2)}"
+    return f"{floor.cause} sets a floor of {format_quantity(floor.level, unit, 2)}."

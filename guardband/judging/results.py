@@ -96,7 +96,7 @@ def _upper_bound(estimate: Estimate, limits: Limits | None, rule: DecisionRule) 
         return []
     excess = value - bound.at_least
     mostly = excess > abs(value) / 2
-    cause = f"{bound.cause} The result is therefore only an upper bound for the unit"
+    only, why = "The result is only an upper bound for the unit", bound.cause
 
     def fails_above(end: float) -> bool:
         decision = rule.decide(estimate.budget, Limits(max=end), estimate.interval)
@@ -105,10 +105,11 @@ def _upper_bound(estimate: Estimate, limits: Limits | None, rule: DecisionRule) 
     if limits is not None:
         high, low = limits.max, limits.min
         if high is not None and fails_above(high) and (mostly or not fails_above(high + excess)):
-            return [doubt("upper_bound", f"{cause}, and cannot fail it.", bound.remedy)]
+            return [doubt("upper_bound", f"{only}, and cannot fail it. {why}", bound.remedy)]
         if low is not None and bound.at_least < low <= value:
-            return [doubt("upper_bound", f"{cause}, and cannot meet a lower limit.", bound.remedy)]
-    return [Notice("upper_bound", f"{cause}. {bound.remedy}".strip())] if mostly else []
+            cause = f"{only}, and cannot meet a lower limit. {why}"
+            return [doubt("upper_bound", cause, bound.remedy)]
+    return [Notice("upper_bound", f"{only}. {why} {bound.remedy}".strip())] if mostly else []
 
 
 def _inside(value: float, limits: Limits) -> bool:

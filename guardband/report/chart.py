@@ -9,7 +9,9 @@ from itertools import pairwise
 from guardband.journal.plot import Axis, Plot, Series
 from guardband.report.scales import AxisScale, drawable, fit
 
-GRID = 2000  # the frame's width and height in the units of the paths
+# The frame in the units of the paths. These are about a printed page's pixels, so that strokes and
+# dots keep their size in a PDF, whose renderer stretches them along with the paths.
+GRID = WIDTH, HEIGHT = 640, 120
 _MOST_POINTS = 1200
 _LINEAR = Axis("", "")  # an error bar may reach below a logarithmic axis
 
@@ -94,10 +96,10 @@ def _dots(series: Series, plot: Plot) -> list[_Dot]:
 
 
 def _trace(series: Series, dots: list[_Dot], x: AxisScale, y: AxisScale) -> Trace:
-    def down(value: float) -> int:
-        return round(GRID * (1 - y.share(value)))
+    def down(value: float) -> float:
+        return _short(HEIGHT * (1 - y.share(value)))
 
-    xs = [round(GRID * x.share(dot.x)) for dot in dots]
+    xs = [_short(WIDTH * x.share(dot.x)) for dot in dots]
     spots = [(at, down(dot.y)) for at, dot in zip(xs, dots, strict=True)]
     style = "points" if series.style == "line" and len(dots) == 1 else series.style
     if style == "line":
@@ -106,9 +108,11 @@ def _trace(series: Series, dots: list[_Dot], x: AxisScale, y: AxisScale) -> Trac
             for (left, top), dot in zip(spots, dots, strict=True)
         )
     elif style == "bars":
-        width = min((b - a for a, b in pairwise(sorted(set(xs)))), default=GRID // 30)
+        width = _short(min((b - a for a, b in pairwise(sorted(set(xs)))), default=WIDTH / 30))
         foot = down(0.0)
-        path = "".join(f"M{left - width // 2} {foot}V{top}h{width}V{foot}z" for left, top in spots)
+        path = "".join(
+            f"M{_short(left - width / 2)} {foot}V{top}h{width}V{foot}z" for left, top in spots
+        )
     else:
         path = "".join(f"M{left} {top}h.01" for left, top in spots)  # a round cap makes the dot
     bars = "".join(
@@ -117,3 +121,7 @@ def _trace(series: Series, dots: list[_Dot], x: AxisScale, y: AxisScale) -> Trac
         if dot.low != dot.high
     )
     return Trace(series.label, style, path, bars, len(dots) > 80)
+
+
+def _short(place: float) -> float:
+    return round(place, 1)

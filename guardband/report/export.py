@@ -7,9 +7,10 @@ from dataclasses import asdict
 from typing import Any
 
 from guardband.errors import Notice
+from guardband.journal.ambient import AmbientSeries
 from guardband.journal.journal import Journal
 from guardband.journal.result import BudgetLine, Result
-from guardband.journal.run import Amendment, InstrumentRecord, Run, UnitSummary, Value
+from guardband.journal.run import Amendment, InstrumentRecord, Point, Run, UnitSummary, Value
 from guardband.report.filenames import REPORT
 from guardband.report.wording import iso_time
 from guardband.verdict import Limits
@@ -28,6 +29,7 @@ def run_document(journal: Journal, run: Run) -> Json:
     header = run.header
     verdicts = run.generators
     serials = {name: run.serial(name) or None for name in verdicts}
+    seal = journal.seal([run.name])
     return {
         "format": FORMAT,
         "run": run.name,
@@ -46,8 +48,15 @@ def run_document(journal: Journal, run: Run) -> Json:
         "inspection": {k: None if v == "" else v for k, v in asdict(header.inspection).items()},
         "source": header.source and asdict(header.source),
         "warnings": _notices(header.warnings),
+        "parameters": header.parameters,
+        "ambient": [_ambient(log) for log in journal.ambient(run.name)],
+        "seal": {
+            "values": list(seal.values),
+            "broken": [*seal.broken, *seal.chain],
+            "remarks": list(seal.remarks),
+        },
         "generators": [
-            {"name": name, "serial": serials[name], "verdict": verdict.value}
+            {"name": name, "serial": serials[name], "verdict": verdict.value, **_asked(run, name)}
             for name, verdict in verdicts.items()
             if name
         ],
@@ -61,6 +70,7 @@ def run_document(journal: Journal, run: Run) -> Json:
                 "round": point.plan.round or None,
                 "started": None if point.started is None else iso_time(point.started),
                 "reading_count": result.reading_count,
+                **_circumstances(point),
                 **result_json(result),
                 "applied": {name: settings_json(held) for name, held in point.applied.items()},
             }
@@ -72,6 +82,37 @@ def run_document(journal: Journal, run: Run) -> Json:
             {"time": iso_time(e.time), "level": e.level, "code": e.code, "message": e.message}
             for e in run.events
         ],
+    }
+
+
+def _asked(run: Run, generator: str) -> Json:
+    procedure = run.header.procedures.get(generator)
+    return {
+        "revision": (procedure and procedure.revision) or None,
+        "fingerprint": procedure and procedure.fingerprint,
+    }
+
+
+def _ambient(log: AmbientSeries) -> Json:
+    return {
+        "sensor": log.sensor,
+        "quantity": log.quantity,
+        "unit": log.unit,
+        "min": finite(min(log.values)),
+        "max": finite(max(log.values)),
+        "times": [iso_time(time) for time in log.times],
+        "values": [finite(value) for value in log.values],
+    }
+
+
+def _circumstances(point: Point) -> Json:
+    how, answer = point.circumstances, point.circumstances.answer
+    whole = point.done and any(result.reading_count for result in point.results)
+    return {
+        "blocks_planned": point.plan.blocks,
+        "blocks_taken": how.blocks or (point.plan.blocks if whole else None),
+        "stopped": how.stopped or None,
+        "answer": answer and asdict(answer) | {"time": iso_time(answer.time)},
     }
 
 
@@ -89,6 +130,7 @@ def result_json(result: Result) -> Json:
         "coverage": finite(result.coverage),
         "expanded_uncertainty": finite(result.expanded_uncertainty),
         "interval": result.interval and [finite(end) for end in result.interval],
+        "upper_bound": finite(result.upper_bound),
         "limits": limits_json(result.limits),
         "verdict": result.verdict.value,
         "decision": decision and {"rule": decision.rule, "statement": decision.statement},
@@ -157,11 +199,14 @@ def _notices(notices: tuple[Notice, ...]) -> list[Json]:
 
 
 def settings_json(settings: Mapping[str, Value]) -> Json:
+    return {name: _setting(name, value) for name, value in settings.items()}
+
+
+def _setting(name: str, value: Value) -> Value:
+    if name == "output" and isinstance(value, str) and value.isascii() and value.isdigit():
+        return int(value)
     # An open-circuit load is infinite, and null would read as "not set".
-    return {
-        name: str(value) if isinstance(value, float) and not math.isfinite(value) else value
-        for name, value in settings.items()
-    }
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _budget_line(line: BudgetLine) -> Json:

@@ -64,6 +64,8 @@ def _case(suite: Element, point: Point, result: Result) -> None:
     if result.value is not None:
         summary += f": {wording.value_text(result)}"
         summary += f", limits {wording.limits_text(result)}" if result.limits else ""
+    elif answer := point.circumstances.answer:
+        summary += f": {answer.text}"
     elif warnings:
         summary += f": {warnings[0]}"
     if tag := _TAGS.get(result.verdict):

@@ -1,26 +1,41 @@
 """The plots that a report adds to the evaluators' own: readings, trends and sweeps."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from guardband.config.quantity import format_quantity
 from guardband.journal.journal import Journal
 from guardband.journal.plot import Axis, Guide, Plot, Series
 from guardband.journal.result import Result
-from guardband.journal.run import Point
+from guardband.journal.run import Point, Run
 from guardband.journal.thinning import thin
 from guardband.report.figures import coverage_interval, time_base
 from guardband.report.outline import Row, Unit
+from guardband.report.traces import trace_plots
 from guardband.report.wording import quantity_text, time_text
+from guardband.trace import QUANTITY as TRACE
 from guardband.verdict import Verdict
 
 _FEWEST_SWEPT = 5
+_FEWEST_IN_A_LINE = 30
+_NEAR_NOMINAL = 0.5
+
+
+def place_plots(journal: Journal, rounds: Sequence[Point], limit: int) -> list[Plot]:
+    """What was measured at one place in the plan, with about `limit` dots in all."""
+    if rounds[0].plan.quantity == TRACE:
+        return trace_plots(journal, rounds, limit)
+    return list(filter(None, [readings_plot(journal, rounds, limit)]))
 
 
 def readings_plot(journal: Journal, rounds: Sequence[Point], limit: int) -> Plot | None:
     """All rounds of one place in the plan, thinned to `limit` readings."""
     plan, start = rounds[0].plan, rounds[0].started
+    if plan.quantity == TRACE:
+        return next(iter(trace_plots(journal, rounds, limit)), None)
     xs, ys, count, timed = [], [], 0, True
     for point in rounds:
         times, values, _, positions, _ = journal.readings(point.id)
@@ -51,11 +66,45 @@ def readings_plot(journal: Journal, rounds: Sequence[Point], limit: int) -> Plot
     if len(rounds) > 1 and start is not None:
         axis = _since(start)
     x, y = x[shown].astype(np.float64), y[shown]
-    if count <= 30 or len(rounds) > 1:
-        series = Series("Reading", tuple(x.tolist()), tuple(y.tolist()), "points")
-    else:
-        series = _line_with_gaps(x, y)
-    return Plot(title, axis, Axis(quantity_text(plan), plan.unit), (series,))
+    apart = count <= _FEWEST_IN_A_LINE or len(rounds) > 1
+    series = _points(x, y) if apart else _line_with_gaps(x, y)
+    return from_nominal(
+        Plot(title, axis, Axis(quantity_text(plan), plan.unit), (series,)), rounds[0]
+    )
+
+
+def from_nominal(plot: Plot, point: Point) -> Plot:
+    """Readings of a frequency or a period as deviations from the setting, where there is one."""
+    plan = point.plan
+    settings = {**plan.marks, **plan.axes, **point.applied.get(plan.generator, {})}
+    frequency = settings.get("frequency")
+    if plan.quantity not in ("frequency", "period") or not isinstance(frequency, float | int):
+        return plot
+    nominal = 1 / frequency if frequency and plan.quantity == "period" else frequency
+    (series,) = plot.series
+    if not any(abs(y - nominal) < _NEAR_NOMINAL * nominal for y in series.y):
+        return plot  # a log of deviations, or not that signal at all
+    deviations = replace(series, y=tuple((y - nominal) / nominal for y in series.y))
+    axis = Axis(f"Deviation from {format_quantity(nominal, plan.unit, 15)}", "1")
+    return replace(plot, y=axis, series=(deviations,))
+
+
+def ambient_plots(journal: Journal, run: Run, limit: int = 400) -> Iterator[Plot]:
+    """One for each quantity, with a line for each sensor."""
+    lines: dict[tuple[str, str], list[Series]] = {}
+    for log in journal.ambient(run.name):
+        shown = thin(log.values, limit)
+        x, y = np.array(log.times)[shown] - run.started, np.array(log.values)[shown]
+        series = _line_with_gaps(x, y) if len(x) > _FEWEST_IN_A_LINE else _points(x, y)
+        lines.setdefault((log.quantity, log.unit), []).append(replace(series, label=log.sensor))
+    for (quantity, unit), sensors in lines.items():
+        axis = Axis(quantity.replace("_", " ").capitalize(), unit)
+        names = ", ".join(each.label for each in sensors)
+        yield Plot(f"The room, by {names}", _since(run.started), axis, tuple(sensors))
+
+
+def _points(x: NDArray[np.float64], y: NDArray[np.float64]) -> Series:
+    return Series("Reading", tuple(x.tolist()), tuple(y.tolist()), "points")
 
 
 def _line_with_gaps(x: NDArray[np.float64], y: NDArray[np.float64]) -> Series:
@@ -100,6 +149,8 @@ def results_plot(
     title: str, x: Axis, marks: Sequence[tuple[float, Result]], limit: int
 ) -> Plot | None:
     """Value ± U of several results. A limit is drawn where it does not flatten them."""
+    # An upper bound is drawn where it lies. What is below it is not known.
+    marks = [(at, _as_bound(result)) for at, result in marks]
     valued = [(at, result.value, result) for at, result in marks if result.value is not None]
     if len(valued) < 2:
         return None
@@ -110,7 +161,7 @@ def results_plot(
     ys = tuple(value * seconds for _, value, _ in shown)
     ends = [coverage_interval(value, result) for _, value, result in shown]
     low, high = (tuple(pair[side] * seconds for pair in ends) for side in (0, 1))
-    series = [Series("Value ± U", xs, ys, "points", low, high)]
+    series = [Series(_label(results), xs, ys, "points", low, high)]
     if bad := [i for i, r in enumerate(results) if r.verdict not in (Verdict.PASS, Verdict.NONE)]:
         marked = tuple(xs[i] for i in bad), tuple(ys[i] for i in bad)
         series.append(Series("Not passed", *marked, "marked"))
@@ -126,6 +177,16 @@ def results_plot(
         else:
             series.append(Series(label, xs, limits))
     return Plot(title, x, Axis(results[0].title, unit), tuple(series), tuple(guides))
+
+
+def _as_bound(result: Result) -> Result:
+    bound = result.upper_bound
+    return result if bound is None else replace(result, value=bound, interval=(bound, bound))
+
+
+def _label(results: Sequence[Result]) -> str:
+    bounds = any(result.upper_bound is not None for result in results)
+    return "Value ± U, or without a bar an upper bound" if bounds else "Value ± U"
 
 
 def _since(start: float) -> Axis:

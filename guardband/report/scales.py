@@ -44,7 +44,8 @@ def fit(axis: Axis, values: list[float], margin: float) -> AxisScale:
 
 
 def _linear(axis: Axis, low: float, high: float, counted: bool) -> AxisScale:
-    origin = _origin(low, high)
+    # A ratio is a deviation as a rule, and its zero the nominal value: keep that in sight.
+    origin = _origin(low, high, 20_000 if axis.unit == "1" else 200)
     factor, symbol = _unit(max(abs(low - origin), abs(high - origin)), axis.unit)
     step = _round_step((high - low) / factor / _TICKS)
     if counted:
@@ -62,11 +63,11 @@ def _linear(axis: Axis, low: float, high: float, counted: bool) -> AxisScale:
     return AxisScale(low, high, False, f"{label} ({symbol})" if symbol else label, ticks)
 
 
-def _origin(low: float, high: float) -> float:
+def _origin(low: float, high: float, reach: float) -> float:
     """The roundest number to subtract, where the ticks would differ only in their last digits."""
     middle = (low + high) / 2
     candidates = (0.0, *(float(f"{middle:.{digits}e}") for digits in range(16)))
-    return next(each for each in candidates if abs(middle - each) <= 200 * (high - low))
+    return next(each for each in candidates if abs(middle - each) <= reach * (high - low))
 
 
 def _unit(size: float, unit: str) -> tuple[float, str]:

@@ -10,6 +10,7 @@ from typing import TextIO
 from guardband.journal.journal import Journal
 from guardband.journal.run import Point, Run
 from guardband.report.wording import iso_time, point_text
+from guardband.trace import QUANTITY as TRACE
 from guardband.verdict import Limits
 
 Cell = str | float | bool | None
@@ -21,13 +22,14 @@ _RESULT = (
     "acceptance_min", "acceptance_max", "probability_of_conformance", "test_uncertainty_ratio",
     "decision_rule", "statement", "reading_count", "started", "lot", "complete", "warnings",
 )  # fmt: skip
+_LATER = ("upper_bound", "answer")  # last, so that the released columns keep their places
 # Where a spreadsheet may start a cell: it splits at ; or a tab, if its region says so.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
 
 def result_rows(run: Run) -> Iterator[list[Cell]]:
     axes = _axes(run)
-    yield [*_PLACE, *_RESULT, *(f"set_{name}" for name in axes)]
+    yield [*_PLACE, *_RESULT, *(f"set_{name}" for name in axes), *_LATER]
     for point in run.points:
         for result in point.results:
             decision, limits = result.decision, result.limits or Limits()
@@ -58,6 +60,8 @@ def result_rows(run: Run) -> Iterator[list[Cell]]:
                 run.complete,
                 " ".join(notice.message for notice in result.warnings),
                 *map(point.plan.axes.get, axes),
+                result.upper_bound,
+                answer.text if (answer := point.circumstances.answer) else None,
             ]
 
 
@@ -84,7 +88,7 @@ def reading_rows(journal: Journal, run: Run) -> Iterator[list[Cell]]:
             reading.block,
             None if reading.time is None else iso_time(reading.time),
             reading.elapsed,
-            plan.quantity,
+            f"{TRACE}_peak_to_peak" if plan.quantity == TRACE else plan.quantity,
             *((reading.minimum, reading.value, reading.maximum) if table else (reading.value,)),
             plan.unit,
             reading.superseded,

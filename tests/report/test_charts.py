@@ -7,11 +7,17 @@ from hypothesis import strategies as st
 from support.journals import Page
 
 from guardband.journal.plot import Axis, Guide, Plot, Series
-from guardband.report.chart import GRID, lay_out
+from guardband.report.chart import HEIGHT, lay_out
 from guardband.report.fragments import plot_html
 from guardband.report.scales import fit
 
 TIME, VOLTS = Axis("Time", "s"), Axis("Voltage", "V")
+
+
+def heights(chart):
+    return [float(n) for n in re.findall(r"-?[\d.]+", chart.traces[0].path.replace("h.01", ""))][
+        1::2
+    ]
 
 
 def line(*ys, x=TIME, y=VOLTS, guides=()):
@@ -51,16 +57,15 @@ def test_any_values_fit_and_get_ticks_that_differ(values, unit, log):
     chart = lay_out(line(*values, y=Axis("y", unit, log)))
     assume(chart is not None)
     texts = [text for _, text in chart.y_ticks]
-    assert all(0 <= int(n) <= GRID for n in re.findall(r"-?\d+", chart.traces[0].path))
+    assert all(0 <= height <= HEIGHT for height in heights(chart))
     assert 1 <= len(set(texts)) == len(texts) <= 10
 
 
 def test_a_point_lies_at_the_height_of_its_tick():
     chart = lay_out(line(0.0, 4.0, 10.0))
-    heights = [int(n) for n in re.findall(r"\d+", chart.traces[0].path)][1::2]
     ticks = {text: percent for percent, text in chart.y_ticks}
-    assert 100 * heights[-2] / GRID == pytest.approx(ticks["4"], abs=0.05)
-    assert heights[0] > heights[-1]
+    assert 100 * heights(chart)[-2] / HEIGHT == pytest.approx(ticks["4"], abs=0.05)
+    assert heights(chart)[0] > heights(chart)[-1]
 
 
 def test_a_guide_far_from_the_data_is_still_in_the_frame():
@@ -80,10 +85,9 @@ def test_a_plot_of_nothing_is_left_out(plot):
 def test_an_evaluators_long_series_is_thinned_and_keeps_its_spike():
     values = [0.0] * 50_000
     values[31_337] = 1.0
-    path = lay_out(line(*values)).traces[0].path
-    heights = [int(n) for n in re.findall(r"\d+", path)][1::2]
-    assert len(heights) < 1300
-    assert len(set(heights)) == 2
+    drawn = heights(lay_out(line(*values)))
+    assert len(drawn) < 1300
+    assert len(set(drawn)) == 2
 
 
 def test_labels_stay_text():
