@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import inf
 
+from guardband.acceptance.plans import by_model
 from guardband.journal.labels import list_text
-from guardband.journal.procedure import InspectionPlan, Requirement
+from guardband.journal.procedure import InspectionPlan
 
 _DIFFER = "The benches held this lot to different plans"
 
@@ -19,24 +19,8 @@ def joined(benches: Sequence[Sequence[InspectionPlan]]) -> list[InspectionPlan]:
         signed = [plan for plan in in_force if plan.by]
         return [*replaced, *(signed or in_force[:1])]
     procedures = [plan.procedure for plan in reversed(differing.values())]
-    asked: dict[str, Requirement] = {}
-    for each in (each for procedure in procedures for each in procedure.requirements):
-        if each.key not in asked or not each.early_stop:
-            asked[each.key] = each
-    places: dict[object, list[Requirement]] = {}
-    for each in asked.values():
-        places.setdefault(_place(each), []).append(each)
-    own = [{each.key for each in procedure.requirements} for procedure in procedures]
-    kept = tuple(
-        each
-        for each in asked.values()
-        if not any(
-            _outdoes(other, each) and not any({other.key, each.key} <= keys for keys in own)
-            for other in places[_place(each)]
-        )
-    )
-    warm_up = max(procedure.warm_up for procedure in procedures)
-    both = replace(procedures[0], requirements=kept, warm_up=warm_up, revision="")
+    (both,) = by_model(procedures).values()
+    both = replace(both, warm_up=max(procedure.warm_up for procedure in procedures), revision="")
     both = next((each for each in procedures if each.fingerprint == both.fingerprint), both)
     reason = (
         f"{_DIFFER}: {list_text([procedure.name for procedure in procedures])}. "
@@ -48,18 +32,3 @@ def joined(benches: Sequence[Sequence[InspectionPlan]]) -> list[InspectionPlan]:
 def disagreement(plans: Sequence[InspectionPlan]) -> str:
     """What must be said beside the outcomes, if the plan in force is a joint one."""
     return plans[-1].reason if plans and not (plans[-1].run or plans[-1].by) else ""
-
-
-def _place(requirement: Requirement) -> object:
-    return requirement.step, requirement.title, requirement.point, requirement.unit
-
-
-def _outdoes(strict: Requirement, loose: Requirement) -> bool:
-    """The same check at the same point, within narrower limits."""
-    if strict.limits is None or loose.limits is None or strict.early_stop > loose.early_stop:
-        return False
-    (low, high), (lower, higher) = (
-        (-inf if limits.min is None else limits.min, inf if limits.max is None else limits.max)
-        for limits in (strict.limits, loose.limits)
-    )
-    return lower <= low and high <= higher and (low, high) != (lower, higher)

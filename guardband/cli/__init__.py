@@ -15,7 +15,8 @@ from guardband.errors import GuardbandError
 # Each is a module with a function, or a Typer group, called `command`.
 _COMMANDS = (
     "demo", "init", "check", "run", "resume", "inspect", "lot", "plan", "decide", "set_aside",
-    "correct_serial", "certificate", "report", "history", "serve", "evaluate", "budget",
+    "correct_serial", "certificate", "report", "history", "serve", "verify", "sync",
+    "quality", "evaluate", "budget",
     "simulate", "driver", "schema",
 )  # fmt: skip
 

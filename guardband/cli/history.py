@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from guardband.cli.options import RESULTS, Json, Out
+from guardband.cli.options import RESULTS, Db, Json, Out, Since, Until
 from guardband.verdict import Verdict
 
 _USUAL_ROWS = 50
@@ -14,12 +14,8 @@ def command(
         typer.Option("--serial", metavar="SERIAL", help="One unit, and how its results moved."),
     ] = None,
     lot: Annotated[str | None, typer.Option("--lot", metavar="LOT", help="One lot.")] = None,
-    since: Annotated[
-        str | None, typer.Option("--since", metavar="DATE", help="From this day on.")
-    ] = None,
-    until: Annotated[
-        str | None, typer.Option("--until", metavar="DATE", help="Up to and including this day.")
-    ] = None,
+    since: Since = None,
+    until: Until = None,
     verdict: Annotated[
         Verdict | None, typer.Option("--verdict", case_sensitive=False, help="The unit's verdict.")
     ] = None,
@@ -34,22 +30,25 @@ def command(
         ),
     ] = None,
     out: Out = RESULTS,
+    db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Find past runs by serial number, lot, date and verdict."""
     from guardband.cli.history_table import print_movements, print_units
-    from guardband.cli.summary import print_json, say
-    from guardband.journal.journal import Journal
+    from guardband.cli.summary import print_json, say, warn
     from guardband.report.export import FORMAT, Json, unit_json
     from guardband.report.search import day_range
+    from guardband.workflow.stores import open_records
 
     start, end = day_range(since, until)
     limit = limit or (None if as_json else _USUAL_ROWS)
-    with Journal(out) as journal:
+    with open_records(out, db) as journal:
         found = journal.units(serial, lot, start, end, verdict, limit and limit + 1)
         units, more = found[:limit], len(found) > (limit or len(found))
         document: Json = {"format": FORMAT, "more": more}
         moved = []
+        if (serial or lot) and (alarm := journal.seal({unit.run for unit in units}).alarm):
+            warn(alarm)
         if serial:
             from guardband.report.movement import movement_json, movements
 

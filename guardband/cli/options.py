@@ -27,3 +27,7 @@ Db = Annotated[
         help="Read this central database. By default GUARDBAND_DB; 'none' reads the journal.",
     ),
 ]
+Since = Annotated[str | None, typer.Option("--since", metavar="DATE", help="From this day on.")]
+Until = Annotated[
+    str | None, typer.Option("--until", metavar="DATE", help="Up to and including this day.")
+]

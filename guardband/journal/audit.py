@@ -56,6 +56,18 @@ class Audit:
     def in_force(self, entry: Entry) -> bool:
         return self._in_force[entry.record] is entry
 
+    def packed(self, entry: Entry) -> tuple[bytes, bytes]:
+        """Its record's data, and the bulk of readings."""
+        data, bulk = (records.packed(self._db, *entry.record, bulk=x) for x in (False, True))
+        return b"".join(data), b"".join(bulk)
+
+    def began(self, first: Entry) -> float:
+        """From a run's first entry. Its own `started` may be a simulated clock's."""
+        if first.state == "open":
+            return first.time
+        sql = "SELECT started FROM runs WHERE name = ?"
+        return float(self._db.execute(sql, (first.subject,)).fetchone()[0])
+
     def findings(self, read: Callable[[Entry], bool] = lambda entry: True) -> list[Finding]:
         """In the order of the chain. `read` chooses the records whose rows are read."""
         self.chain()

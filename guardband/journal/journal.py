@@ -2,7 +2,7 @@
 
 import secrets
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Self
 from guardband.errors import InputError
 from guardband.journal import ambient, history, liveness, points, progress, readings, seals
 from guardband.journal.audit import Audit
+from guardband.journal.batches import Batch
 from guardband.journal.codec import decode, encode
 from guardband.journal.database import (
     FILE_NAME,
@@ -186,6 +187,29 @@ class Journal:
             return _UNSEALED
         with transaction(self._db, "DEFERRED"):
             return self._audit.seal(topics)
+
+    @contextmanager
+    def audit(self) -> Iterator[Audit]:
+        """Of the records as they stand now, whatever is added meanwhile."""
+        self._require_seals()
+        with transaction(self._db, "DEFERRED"):
+            yield self._audit
+
+    def first_seal(self) -> str:
+        """By which a server knows this journal. Empty while it has no record."""
+        self._require_seals()
+        return "".join(self._db.execute("SELECT seal FROM seals ORDER BY number").fetchone() or ())
+
+    def _require_seals(self) -> None:
+        if is_copy(self._db):
+            raise InputError(
+                f"the journal in {self.out} is in format 1, which has no seals",
+                "It is sealed once it can be written to and no run is going.",
+            )
+
+    def batches(self, lots: Collection[str] | None = None) -> list[Batch] | None:
+        """Only the central database keeps its units summed up."""
+        return None
 
     def folder(self, name: str) -> Path:
         return self.out / name

@@ -13,18 +13,22 @@ from guardband.journal.database import FILE_NAME
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import UnitSummary
+from guardband.report import quality_export
 from guardband.report.certificate import certificate_page
 from guardband.report.dossier import Dossiers
 from guardband.report.html import report_page
 from guardband.report.lot import lot_page
 from guardband.report.movement import movements
 from guardband.report.page import environment
+from guardband.report.quality import Selection, quality, tally
 from guardband.report.search import day_range
 from guardband.verdict import Verdict
 from guardband.web.hosts import Hosts
 from guardband.web.live import look_at
+from guardband.workflow.stores import central
 
 _ROWS = 100
+_MOST_CHECKS = 40
 _RECENT = 500  # inspections in which to look for runs that are still going
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -39,9 +43,10 @@ _templates.globals.update(url_for=url_for, request=request)
 pages = Blueprint("pages", __name__)
 
 
-def create_app(out: Path, hosts: Hosts) -> Flask:
+def create_app(out: Path, hosts: Hosts, db: str = "") -> Flask:
+    """With `db`, all but the runs that are going in `out` come from that central database."""
     app = Flask(__name__)
-    app.config["RESULTS"] = out
+    app.config.update(RESULTS=out, DB=db)
     app.register_blueprint(pages)
 
     @app.before_request
@@ -64,13 +69,23 @@ def _render(template: str, **context: Any) -> str:
 
 
 @contextmanager
-def _journal() -> Iterator[Journal]:
+def _journal(run: str = "") -> Iterator[Journal]:
     """Opened for one request, so that no reader holds back the writer's checkpoints."""
+    out, db = current_app.config["RESULTS"], current_app.config["DB"]
+    if not db and not (out / FILE_NAME).is_file():
+        abort(Response(_render("empty.html")))
+    with central(db, out) if db and not (run and run in _going_here()) else Journal(out) as journal:
+        yield journal
+
+
+def _going_here() -> list[str]:
+    """The server learns of a run only when it has ended."""
     out = current_app.config["RESULTS"]
     if not (out / FILE_NAME).is_file():
-        abort(Response(_render("empty.html")))
+        return []
     with Journal(out) as journal:
-        yield journal
+        recent = journal.units(limit=_RECENT)
+    return list(dict.fromkeys(unit.run for unit in recent if unit.status == "running"))
 
 
 @pages.app_errorhandler(HTTPException)
@@ -86,11 +101,11 @@ def _failed(error: GuardbandError) -> tuple[str, int]:
 
 @pages.get("/")
 def now() -> str:
-    with _journal() as journal:
+    going = _going_here()
+    with _journal(*going[:1]) as journal:
         recent = journal.units(limit=_RECENT)
-        running = [unit.run for unit in recent if unit.status == "running"]
         latest = [unit.run for unit in recent if unit.instrument][:1]
-        shown = [look_at(journal, name) for name in dict.fromkeys([*running, *latest])]
+        shown = [look_at(journal, name) for name in dict.fromkeys([*going, *latest])]
     return _render("now.html", shown=shown, units=recent[:10])
 
 
@@ -112,13 +127,13 @@ def runs() -> str:
 
 @pages.get("/runs/<name>")
 def run(name: str) -> str:
-    with _journal() as journal:
+    with _journal(name) as journal:
         return _render("now.html", shown=[look_at(journal, name)], units=[])
 
 
 @pages.get("/runs/<name>/report")
 def report(name: str) -> str:
-    with _journal() as journal:
+    with _journal(name) as journal:
         return "".join(report_page(journal, journal.run(name, brief=True)))
 
 
@@ -134,11 +149,27 @@ def certificate(name: str) -> str:
 def lots() -> str:
     with _journal() as journal:
         newest: dict[str, UnitSummary] = {}
-        for unit in journal.units():
-            if unit.lot:
+        for limit in (50 * _ROWS, None):
+            found = journal.units(limit=limit)
+            for unit in (unit for unit in found if unit.lot):
                 newest.setdefault(key(unit.lot), unit)
-        listed = [(u, Dossiers(journal).lot(u.lot).tally) for u in list(newest.values())[:_ROWS]]
+            if len(newest) > _ROWS or len(found) != limit:
+                break
+        listed = [(unit, tally(journal, unit.lot)) for unit in list(newest.values())[:_ROWS]]
     return _render("lots.html", lots=listed, more=len(newest) > _ROWS)
+
+
+@pages.get("/quality", endpoint="quality")
+def quality_page() -> str:
+    names = ("supplier", "model", "lot", "since", "until")
+    asked: dict[str, Any] = {name: request.args.get(name, "") for name in names}
+    try:
+        day_range(asked["since"], asked["until"])
+    except ValueError as error:
+        abort(400, str(error))
+    with _journal() as journal:
+        found = quality(journal, Selection(**asked, simulated=bool(request.args.get("simulated"))))
+    return _render("quality.html", quality=found, text=quality_export, most=(_ROWS, _MOST_CHECKS))
 
 
 @pages.get("/lot")

@@ -19,19 +19,24 @@ def central_url(given: str | None = None) -> str:
 
 
 def open_records(out: Path, db: str | None, mode: Mode = "read") -> Journal:
-    """For a command that reports. The server's records must not lag behind those in `out`."""
+    """For a command that reports. A station's own server must not lag behind its journal."""
     if not (url := central_url(db)):
         return Journal(out, mode)
-    from guardband.central.journal import CentralJournal
-    from guardband.central.sync import catch_up
+    from guardband.central.sync import sync
 
     try:
-        if (out / FILE_NAME).is_file():
-            catch_up(out, url, only_if_known=url != central_url())
-        return CentralJournal(url, out)
+        if url == central_url() and (out / FILE_NAME).is_file():
+            sync(out, url, thorough=False)
+        return central(url, out)
     except GuardbandError as error:
         error.remedy = f"{error.remedy} '--db none' reads the journal in {out} instead.".strip()
         raise
+
+
+def central(url: str, out: Path) -> Journal:
+    from guardband.central.journal import CentralJournal
+
+    return CentralJournal(url, out)
 
 
 def follow(out: Path) -> str:
@@ -42,9 +47,9 @@ def follow(out: Path) -> str:
 
     def copy() -> None:
         try:
-            from guardband.central.sync import catch_up
+            from guardband.central.sync import sync
 
-            catch_up(out, url)
+            sync(out, url, thorough=False)
             problems.append("")
         except GuardbandError as error:
             problems.append(f"{str(error)[:1].upper()}{str(error)[1:]}")

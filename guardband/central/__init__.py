@@ -1,0 +1,1 @@
+"""The records of many stations in one PostgreSQL database."""
