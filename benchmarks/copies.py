@@ -29,7 +29,10 @@ def store(
 ) -> str:
     """One generator's part of the model, with its results and budgets and made-up readings."""
     points = [point for point in model.points if point.plan.generator == generator]
-    procedure, told = model.header.procedures[generator], replace(model.header.inspection, **inspection)
+    procedure, told = (
+        model.header.procedures[generator],
+        replace(model.header.inspection, **inspection),
+    )
     header = replace(model.header, inspection=told, procedures={generator: procedure})
     writer = journal.begin(header, started)
     with journal.adding():

@@ -14,7 +14,10 @@ PASSWORD = "s3cret-w0rd"
 
 
 def programs() -> Path | None:
-    found = [*filter(None, [shutil.which("initdb")]), *Path("/usr/lib/postgresql").glob("*/bin/initdb")]
+    found = [
+        *filter(None, [shutil.which("initdb")]),
+        *Path("/usr/lib/postgresql").glob("*/bin/initdb"),
+    ]
     return Path(found[-1]).resolve().parent if found and os.name == "posix" else None
 
 

@@ -50,7 +50,10 @@ def _measure(out: Path, model: Run, draw: random.Random, number: int) -> None:
             elif not unit.set_aside and draw.random() < 0.05:
                 aside = Amendment(time.time(), unit.instrument, "set_aside", "", "QA", "Cable")
                 journal.amend(unit.run, aside)
-        generator, serial = draw.choice([GOOD, GOOD, BAD]), f"{out.name}-{draw.randrange(number + 1)}"
+        generator, serial = (
+            draw.choice([GOOD, GOOD, BAD]),
+            f"{out.name}-{draw.randrange(number + 1)}",
+        )
         store(journal, model, generator, serial, time.time(), READINGS, status, lot=lot)
 
 
@@ -68,7 +71,9 @@ def study(server: Postgres, model: Run, folder: Path, kills: int, seed: int = 1)
         time.sleep(draw.uniform(0, longest))
         working = [station for station in stations if station.is_alive()]
         longest *= 1.05 if working else 0.7  # to about as long as a round takes on this computer
-        victim = working and ("server" if draw.random() < _SERVER or not counts["server"] else "sync")
+        victim = working and (
+            "server" if draw.random() < _SERVER or not counts["server"] else "sync"
+        )
         if victim == "server":
             server.kill()
         elif victim:
@@ -94,7 +99,9 @@ def compare(outs: list[Path], url: str) -> int:
             for unit in own.units():
                 here, there = (run_document(j, j.run(unit.run)) for j in (own, central))
                 assert here == there, unit.run
-                here, there = ([row[1:] for row in j.all_readings(unit.run)] for j in (own, central))
+                here, there = (
+                    [row[1:] for row in j.all_readings(unit.run)] for j in (own, central)
+                )
                 assert (len(here), here) == (READINGS, there), unit.run
                 runs.append(unit.run)
             for name in {unit.lot for unit in own.units()}:
@@ -104,7 +111,9 @@ def compare(outs: list[Path], url: str) -> int:
                     there = lot_json(central, Dossiers(central).lot(name), out)
                     assert lot_json(own, lot, out) == there, name
             first_passes += quality(own, Selection(simulated=True)).total.first_pass
-    assert sorted(runs) == sorted(run for (run,) in query(url, "SELECT run FROM guardband.inspections"))
+    assert sorted(runs) == sorted(
+        run for (run,) in query(url, "SELECT run FROM guardband.inspections")
+    )
     assert query(url, "SELECT count(*) FROM guardband.results") == [(6 * len(runs),)]
     listed = query(url, "SELECT lot, serial, outcome FROM guardband.units")
     assert sorted(listed) == sorted((*unit, outcome) for unit, outcome in outcomes.items())

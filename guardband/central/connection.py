@@ -1,12 +1,10 @@
 """Reaching the server. No message from here holds the password."""
 
-
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
-
 
 from guardband.errors import GuardbandError, InputError
 
@@ -101,7 +99,9 @@ class Server:
             raise empty(self.place)
 
     def has_tables(self) -> bool:
-        sql = "SELECT 1 FROM pg_tables WHERE schemaname = 'guardband_store' AND tablename = 'format'"
+        sql = (
+            "SELECT 1 FROM pg_tables WHERE schemaname = 'guardband_store' AND tablename = 'format'"
+        )
         if not self.rows(sql):
             return False
         ((stored,),) = self.rows("SELECT number FROM guardband_store.format")

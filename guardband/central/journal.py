@@ -18,7 +18,7 @@ from guardband.acceptance.joint_plan import joined
 from guardband.central import chains
 from guardband.central.chains import ENTRY, OWN
 from guardband.central.connection import Server, ServerError, empty, newer
-from guardband.errors import GuardbandError, InputError
+from guardband.errors import GuardbandError
 from guardband.journal import records
 from guardband.journal.batches import Batch
 from guardband.journal.codec import decode, encode
@@ -28,7 +28,7 @@ from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.packing import pack, unpack
 from guardband.journal.procedure import InspectionPlan
-from guardband.journal.records import RUN, topic
+from guardband.journal.records import topic
 from guardband.journal.run import CertificateIssue, Status, UnitSummary
 from guardband.journal.seals import FINAL, Entry
 from guardband.verdict import Verdict

@@ -42,7 +42,8 @@ def update(server: Server, added: list[Entry]) -> None:
 def _replace_runs(server: Server, journal: CentralJournal, units: list[UnitSummary]) -> None:
     names = list({unit.run for unit in units})
     positions = dict(server.rows("SELECT name, position FROM runs WHERE name = ANY(%s)", names))
-    headers, results = {}, []
+    headers = {}
+    results: list[tuple[Any, ...]] = []
     for name in names:
         run = journal.run(name, brief=True)
         headers[name] = run.header

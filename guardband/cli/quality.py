@@ -27,7 +27,9 @@ def command(
     from guardband.workflow.stores import open_records
 
     with open_records(out, db) as journal:
-        found = quality(journal, Selection(supplier, model, lot, since or "", until or "", simulated))
+        found = quality(
+            journal, Selection(supplier, model, lot, since or "", until or "", simulated)
+        )
     if as_json:
         print_json(text.quality_json(found))
         return
@@ -48,7 +50,9 @@ def command(
         months = list(check.months.items())[-_MONTHS:] if len(check.months) > 1 else []
         say("")
         say(text.check_text(check), "bold")
-        rows = ((n, *text.spread_cells(s, check.spread)) for n, s in [*months, ("all", check.spread)])
+        rows = (
+            (n, *text.spread_cells(s, check.spread)) for n, s in [*months, ("all", check.spread)]
+        )
         print_table(("Month", *text.SPREAD_HEADINGS), rows)
     if found.lots[_LOTS:] or found.checks[_CHECKS:] or found.total.months[_MONTHS:]:
         say("")

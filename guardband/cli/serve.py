@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from guardband.cli.options import RESULTS, Out
+from guardband.cli.options import RESULTS, Db, Out
 from guardband.errors import InputError
 
 
@@ -19,6 +19,7 @@ def command(
         list[str] | None,
         typer.Option("--allow-host", metavar="NAME", help="A further name of this computer."),
     ] = None,
+    db: Db = None,
 ) -> None:
     """Show the running test, and past runs, lots and reports, in a browser."""
     if not (find_spec("flask") and find_spec("waitress")):
@@ -31,9 +32,14 @@ def command(
     from guardband.cli.summary import say
     from guardband.web.hosts import is_loopback
     from guardband.web.server import Server
+    from guardband.workflow.stores import central, central_url
 
-    server = Server(out, host, port, allow_host or ())
+    place = str(out)
+    if url := central_url(db):
+        with central(url, out) as journal:
+            place = journal.place
+    server = Server(out, host, port, allow_host or (), url)
     if not is_loopback(host):
         say("warning: Whoever can reach this computer can read all results.", "yellow", stderr=True)
-    say(f"Showing {out} at {server.url} until Ctrl-C.")
+    say(f"Showing {place} at {server.url} until Ctrl-C.")
     server.run()

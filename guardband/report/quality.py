@@ -151,7 +151,9 @@ def _from_records(
         yield from batches(without_lot(Dossiers(journal), own))
 
 
-def _grouped(found: Iterable[Batch], by: Callable[[Batch], Hashable]) -> dict[Hashable, list[Batch]]:
+def _grouped(
+    found: Iterable[Batch], by: Callable[[Batch], Hashable]
+) -> dict[Hashable, list[Batch]]:
     groups: dict[Hashable, list[Batch]] = {}
     for batch in found:
         groups.setdefault(by(batch), []).append(batch)

@@ -12,7 +12,9 @@ from guardband.web.hosts import Hosts
 
 
 class Server:
-    def __init__(self, out: Path, host: str, port: int, names: Iterable[str] = ()) -> None:
+    def __init__(
+        self, out: Path, host: str, port: int, names: Iterable[str] = (), db: str = ""
+    ) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         try:
             listener = socket.create_server((host, port), family=family)
@@ -23,7 +25,7 @@ class Server:
             ) from error
         name = socket.gethostname() if host in ("0.0.0.0", "::") else host
         self.url = f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}/"
-        app = create_app(out, Hosts(host, names))
+        app = create_app(out, Hosts(host, names), db)
         self._server = create_server(app, sockets=[listener], max_request_body_size=1024)
 
     def run(self) -> None:
