@@ -1,5 +1,5 @@
 # Load, duty cycle and pulse limits from the 33500 Series Operating and Service Guide.
-# The other figures are unconfirmed. Channel 1 only.
+# The other figures are unconfirmed.
 maker: Keysight
 model: 33500B
 identifies_as: [33509B, 33510B, 33511B, 33512B, 33519B, 33520B, 33521B, 33522B, 33521A, 33522A]
@@ -8,6 +8,12 @@ warm_up: 1 h
 self_test: 15 s
 ambient: {min: 18 °C, max: 28 °C}
 link: {serial_port: no}
+outputs:              # a model that is not listed has only the first
+  33510B: [1, 2]
+  33512B: [1, 2]
+  33520B: [1, 2]
+  33522B: [1, 2]
+  33522A: [1, 2]
 
 settings:
   waveform: {choices: [sine, square, ramp, triangle, pulse, dc], default: sine}

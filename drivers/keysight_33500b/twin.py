@@ -1,14 +1,33 @@
-"""A simulated 33511B: the one-channel, 20 MHz model of the 33500B series."""
+"""A simulated 20 MHz model of the 33500B series: the 33511B, or with two outputs the 33512B."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import ClassVar
 
-from guardband.api.twin import Choice, Number, command
+from guardband.api.twin import Choice, Number, Part, Signal, command
 
 from .._twins.generator import FunctionGenerator
 from .._twins.panel import InterfaceLock
 
 _TRANSITION = "[SOURce[1]:]FUNCtion:PULSe:TRANsition"
 _FASTEST_EDGE = 8.4e-9
+
+
+class SecondChannel(Part):
+    """A whole generator, which answers to those commands that take a channel's number."""
+
+    def __init__(self, twin: FunctionGenerator) -> None:
+        self.twin = twin
+
+    def reset(self) -> None:
+        self.twin.reset()
+
+    def more_commands(self) -> dict[str, Callable[..., object]]:
+        numbered = [(h, call) for h, call in self.twin.all_commands() if "[1]" in h]
+        return {
+            header.replace("[SOURce[1]:]", "SOURce#:").replace("[1]", "#"): call
+            for header, call in reversed(numbered)  # of two with one header, the first counts
+        }
 
 
 class Keysight33500BTwin(FunctionGenerator, InterfaceLock):
@@ -41,6 +60,29 @@ class Keysight33500BTwin(FunctionGenerator, InterfaceLock):
     output_mode = Choice("OUTPut[1]:MODE", "NORM", "NORMal|GATed")
     reference = Choice("[SOURce:]ROSCillator:SOURce", "INT", "INTernal|EXTernal")
     finds_reference = Choice("[SOURce:]ROSCillator:SOURce:AUTO", "ON", "ON|OFF")
+
+    def build(self) -> None:
+        self._second: SecondChannel | None = None
+        if "2" in self.specimen.outputs:
+            self._second = SecondChannel(type(self)(replace(self.specimen, outputs=("1",))))
+
+    def parts(self) -> dict[str, Part]:
+        return {"2": self._second} if self._second else {}
+
+    def refresh(self) -> None:
+        if self._second:
+            twin = self._second.twin
+            twin.status, twin.faults = self.status, self.faults
+            twin.refresh()
+        super().refresh()
+
+    def signal_at(self, output: str) -> Signal | None:
+        return self._second.twin.signal() if self._second and output == "2" else self.signal()
+
+    @command("*IDN?")
+    def _identify(self) -> str:
+        reply = super()._identify()
+        return reply.replace("33511B", "33512B", 1) if self._second else reply
 
     def least_duty_cycle(self) -> float:
         return max(0.01, 100 * self.shortest_pulse * self.frequency)

@@ -11,19 +11,19 @@ inputs: [1, 2]
 impedance: 1 Mohm     # it has no 50 Ω setting
 damage: {level: 150 Vrms}
 
-settings:
-  volts_per_division: {unit: V, min: 1 mV, max: 10 V, digits: 3}
+settings:             # how it rounds them is not known. A trace comes with its true scales
+  volts_per_division: {unit: V, min: 1 mV, max: 10 V, digits: 2}
   centre:
     unit: V
     min: -100 V
     max: 100 V
-    step: 1 mV
-    digits: 3
+    step: 20 mV
+    digits: 2
     ranges: {when: {volts_per_division: {max: 200 mV}}, min: -2 V, max: 2 V}
   time_per_division: {unit: s, min: 5 ns, max: 50 s, digits: 3}
   trigger: {choices: [edge, none]}
-  trigger_level: {unit: V, min: -100 V, max: 100 V, step: 10 mV, digits: 3}
-  samples: {unit: none, min: 100, max: 1000000}
+  trigger_level: {unit: V, min: -100 V, max: 100 V, step: 50 mV, digits: 2}
+  samples: {unit: none, min: 100, max: 1000000, step: 1}
 
 quantities:
   trace:

@@ -12,7 +12,6 @@ from guardband.api.driver import (
     ScpiInstrument,
     ScpiOscilloscope,
     Trace,
-    Value,
 )
 
 _RUNNING = 8  # of the operation status
@@ -47,7 +46,6 @@ class DriverDSOX1102G(ScpiOscilloscope):
     }
 
     _armed = False
-    _samples: Value = 0.0
 
     def select(self, measurement: Measurement) -> None:
         channel = f"CHAN{self.input}"
@@ -73,15 +71,6 @@ class DriverDSOX1102G(ScpiOscilloscope):
             self.write(f"{header} {value}")
             self.expect(f"{header}?", reply)
         self.write(":STOP")
-
-    def read_setting(self, name: str) -> Value:
-        """Its query for the samples counts those of a record, so each preamble is read for that."""
-        return self._samples if name == "samples" else super().read_setting(name)
-
-    def write_setting(self, name: str, value: Value) -> None:
-        super().write_setting(name, value)
-        if name == "samples":
-            self._samples = value
 
     def start_reading(self, measurement: Measurement) -> None:
         self.write(":STOP")

@@ -21,6 +21,7 @@ class Role(StrEnum):
     generator = "generator"
     counter = "counter"
     voltmeter = "voltmeter"
+    oscilloscope = "oscilloscope"
     switch = "switch"
 
 

@@ -13,7 +13,8 @@ from guardband.instruments.datasheet import (
     Setting,
     SwitchDatasheet,
 )
-from guardband.instruments.measurement import Measurement, Settings, Signal, Value
+from guardband.instruments.datasheet.levels import LEVEL_UNITS, from_peak_to_peak
+from guardband.instruments.measurement import SOURCE_IMPEDANCE, Measurement, Settings, Signal, Value
 
 LOW_AMPLITUDE = 0.1  # Vpp
 LOW_SIGNAL = "a low signal"
@@ -80,7 +81,12 @@ def _of_switch(sheet: SwitchDatasheet) -> Cases:
 def _signals(sheet: Datasheet) -> Iterator[Case]:
     """A low signal, and the same with each choice, since ranges depend on choices."""
     low: dict[str, Value] = {}
-    for name, value in (("frequency", _FREQUENCY), ("amplitude", LOW_AMPLITUDE), ("offset", 0.0)):
+    level = sheet.level or "amplitude"
+    unit = sheet.settings[level].unit if level in sheet.settings else ""
+    quiet = LOW_AMPLITUDE
+    if unit in LEVEL_UNITS:
+        quiet = float(f"{from_peak_to_peak(quiet, unit, Signal(load=SOURCE_IMPEDANCE)):.2g}")
+    for name, value in (("frequency", _FREQUENCY), (level, quiet), ("offset", 0.0)):
         if name in sheet.settings:
             span = sheet.settings[name].span
             low[name] = min(max(value, span.min), span.max)
@@ -90,7 +96,16 @@ def _signals(sheet: Datasheet) -> Iterator[Case]:
     for name, setting in sheet.settings.items():
         for choice in () if setting.is_number else setting.choices:
             with suppress(InputError):
-                yield Case("apply", sheet.complete({**low, name: choice}), f"{name} {choice}")
+                chosen = sheet.complete(_applicable(sheet, {**low, name: choice}))
+                yield Case("apply", chosen, f"{name} {choice}")
+
+
+def _applicable(sheet: Datasheet, settings: Settings) -> dict[str, Value]:
+    """Without those that a choice rules out, as a DC level does a frequency."""
+    filled = {n: s.default for n, s in sheet.settings.items() if s.default is not None} | {
+        **settings
+    }
+    return {n: v for n, v in settings.items() if sheet.settings[n].only_when.holds(filled)}
 
 
 def _measurements(sheet: MeterDatasheet) -> Iterator[Measurement]:
@@ -147,6 +162,8 @@ def _changed(sheet: Datasheet, base: Case, setting: Setting, value: Value) -> Ca
     wanted = {**base.settings, setting.name: value}
     if setting.name == "duty_cycle":
         wanted.pop("pulse_width", None)  # which follows from it
+    if not setting.is_number:
+        wanted = _applicable(sheet, wanted) | {setting.name: value}
     words = f"{setting.name} {setting.show(value)}"
     try:
         settings = sheet.complete(wanted)

@@ -15,21 +15,40 @@ from guardband.conformance.safe_state import safe_state
 from guardband.conformance.subject import Subject
 from guardband.errors import GuardbandError, InputError, InstrumentError
 from guardband.instruments import locks, transcript
-from guardband.instruments.datasheet import MeterDatasheet
+from guardband.instruments.datasheet import MeterDatasheet, SwitchDatasheet
 from guardband.instruments.driver_loading import driver_class
 from guardband.plugins import describe
 from guardband.sequencer.environment import Environment
 from guardband.simulation.bench import check_simulation
+from guardband.trace import QUANTITY as TRACE
 from guardband.workflow.signals import stop_on_signals
 
 Probe = Callable[[Rig, Cases], str]
 
+
+def _on_every_output(probe: Probe) -> Probe:
+    def each_in_turn(rig: Rig, cases: Cases) -> str:
+        if len(rig.outputs) < 2:
+            return probe(rig, cases)
+        try:
+            for output in rig.outputs:
+                rig.output = output
+                shown = probe(rig, cases)
+        except Flaw as flaw:
+            raise type(flaw)(f"On output {rig.output}: {flaw}") from flaw
+        finally:
+            rig.output = rig.outputs[0]
+        return f"On outputs {' and '.join(rig.outputs)}: {shown}"
+
+    return each_in_turn
+
+
 _FIRST: dict[str, Probe] = {
     "identity": probes.identity,
-    "settings": probes.settings,
-    "read-back": probes.read_back,
-    "front panel": probes.front_panel,
-    "range ends": probes.range_ends,
+    "settings": _on_every_output(probes.settings),
+    "read-back": _on_every_output(probes.read_back),
+    "front panel": _on_every_output(probes.front_panel),
+    "range ends": _on_every_output(probes.range_ends),
     "out of range": probes.out_of_range,
     "error queue": probes.error_queue,
 }
@@ -38,12 +57,13 @@ _OF_METERS: dict[str, Probe] = {
     "no signal": readings.no_signal,
     "no data": readings.no_data,
 }
+_OF_TRACES: dict[str, Probe] = {"clipping": readings.clipping}
 _LAST: dict[str, Probe] = {
     "bad reply": probes.bad_reply,
     "time-out": probes.time_out,
     "reconnection": probes.reconnection,
     "power cycle": probes.power_cycle,
-    "safe state": safe_state,
+    "safe state": _on_every_output(safe_state),
 }
 
 
@@ -99,6 +119,8 @@ class Conformance:
             return [*lines, "leave the output off. Disconnect whatever the output could harm"]
         if self._cases.measurements:
             return [*lines, "try every input setting and take readings. Disconnect its inputs"]
+        if not isinstance(sheet, SwitchDatasheet):
+            return [*lines, "take its settings to their ends. Disconnect all that is wired to it"]
         return [*lines, "close every channel in turn. Disconnect all that is wired to it"]
 
     def run(self, record: Path | None = None) -> Iterator[Finding]:
@@ -124,9 +146,9 @@ class Conformance:
 
     def _probe(self, rig: Rig) -> Iterator[Finding]:
         obstacle = ""
-        for name, probe in (
-            _FIRST | (_OF_METERS if self._cases.measurements else {}) | _LAST
-        ).items():
+        measured = {each.quantity == TRACE for each in self._cases.measurements}
+        own = (_OF_METERS if measured else {}) | (_OF_TRACES if True in measured else {})
+        for name, probe in (_FIRST | own | _LAST).items():
             try:
                 if obstacle:
                     raise Skip(obstacle)

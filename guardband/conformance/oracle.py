@@ -3,7 +3,7 @@
 from guardband.conformance.cases import Case
 from guardband.conformance.outcome import Flaw
 from guardband.conformance.rig import Link, Rig
-from guardband.instruments.datasheet import GeneratorDatasheet, SwitchDatasheet
+from guardband.instruments.datasheet import GeneratorDatasheet, Setting, SwitchDatasheet
 from guardband.instruments.measurement import SOURCE_IMPEDANCE, Measurement, Signal
 from guardband.simulation.roles import GeneratorTwin, MeterTwin, SwitchTwin
 
@@ -29,10 +29,10 @@ def compare_with_twin(rig: Rig, link: Link, case: Case) -> None:
             raise Flaw(f"After configure({case.words}) the twin's input has {found:g} Ω.")
 
 
-def output(rig: Rig) -> Signal | None:
+def live_outputs(rig: Rig) -> dict[str, Signal]:
     with rig.twin() as twin:
         assert isinstance(twin, GeneratorTwin)
-        return twin.signal()
+        return twin.live_outputs()
 
 
 def input_impedance(rig: Rig, input: str) -> float:
@@ -43,14 +43,18 @@ def input_impedance(rig: Rig, input: str) -> float:
 
 def _compare_signal(rig: Rig, link: Link, case: Case, sheet: GeneratorDatasheet) -> None:
     link.call("switch_output", True)
-    signal = output(rig)
+    live = live_outputs(rig)
     link.call("switch_output", False)
-    if signal is None:
+    if others := live.keys() - {rig.output}:
+        raise Flaw(f"With output {rig.output} selected, the twin's output {min(others)} comes on.")
+    if (signal := live.get(rig.output)) is None:
         raise Flaw("After switch_output(True) the twin's output is off.")
     wanted = sheet.signal(case.settings)
     found = signal.across(wanted.load or SOURCE_IMPEDANCE)
     for name in (name for name in _OF_SIGNAL if name in case.settings):
         setting, value = sheet.settings[name], getattr(found, name)
+        if name == "amplitude" and setting.unit != "Vpp":  # a signal's always is
+            setting = Setting(name, "Vpp", digits=3)
         if value is None or not setting.agrees(getattr(wanted, name), value):
             raise Flaw(
                 f"After apply({case.words}) the twin puts out {name} "

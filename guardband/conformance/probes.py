@@ -87,7 +87,7 @@ def front_panel(rig: Rig, cases: Cases) -> str:
     for before, after in changes:
         with rig.ready(before) as link:
             hand = link.intruder()
-            hand.call("initialise")
+            hand.begin()
             hand.set(after)
             if link.refusal("verify") is None:
                 raise Flaw(

@@ -14,7 +14,7 @@ from guardband.conformance.watchdog import Watchdog
 from guardband.errors import GuardbandError, WrongInstrument
 from guardband.instruments import transcript
 from guardband.instruments.adapter import Connection
-from guardband.instruments.datasheet import MeterDatasheet
+from guardband.instruments.datasheet import GeneratorDatasheet, MeterDatasheet
 from guardband.instruments.driver_loading import DriverContext, driver_class
 from guardband.instruments.link_options import Trace
 from guardband.instruments.measurement import Measurement, Signal
@@ -45,6 +45,11 @@ class Link:
             self._duration = arguments[0].duration
         duration = self._duration if verb == "take_reading" else 0.0
         return self._watchdog.run(what, partial(getattr(self._driver, verb), *arguments), duration)
+
+    def begin(self) -> None:
+        self.call("initialise")
+        if len(self._rig.outputs) > 1:
+            self.call("select_output", self._rig.output)
 
     def refusal(self, verb: str, *arguments: object, words: str = "") -> GuardbandError | None:
         """The error that the call raises, if any."""
@@ -105,6 +110,7 @@ class Rig:
         self.environment, self.trace = environment, trace
         self.build = driver_class(self.instrument.plugin, self.sheet)
         self.doing = ""  # the last call
+        self.output = next(iter(self._outputs_of("")), "")  # the one that `ready` selects
         self.identity: Identity | None = None  # once the right model has answered
         self.to_restore: dict[str, str] = {}
         self.trusted = True  # no probe has failed so far
@@ -130,10 +136,18 @@ class Rig:
             found = link.call("identify")
             if found != self.identity:
                 raise WrongInstrument(f"It was {self.identity}, and is now {found}")
-            link.call("initialise")
+            link.begin()
             if case is not None:
                 link.set(case)
             yield link
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        """Those of the generator that has answered."""
+        return self._outputs_of(self.identity.model if self.identity else "")
+
+    def _outputs_of(self, model: str) -> tuple[str, ...]:
+        return self.sheet.outputs_of(model) if isinstance(self.sheet, GeneratorDatasheet) else ()
 
     def need_twin(self) -> SimulatedBench:
         if self.environment.twins is None:
@@ -156,17 +170,19 @@ class Rig:
 
     def leave_safe(self) -> str:
         """Returns why it could not be confirmed. The driver may be faulty, so try both ways."""
-        calls: list[tuple[Any, ...]] = [("make_safe",)]
-        if self.instrument.is_generator:
-            calls.append(("switch_output", False))
+        ways: list[list[tuple[Any, ...]]] = [[("make_safe",)]]
+        for output in self.outputs:
+            selecting = [("select_output", output)] * (len(self.outputs) > 1)
+            ways.append([*selecting, ("switch_output", False)])
         problem = ""
-        for call in calls:
+        for calls in ways:
             for _ in range(2):
                 try:
                     with self.opened() as link:
                         if link.call("identify") != self.identity:
                             return "Another instrument answers now."
-                        link.call(*call)
+                        for call in calls:
+                            link.call(*call)
                     break
                 except (Flaw, GuardbandError) as error:
                     last = str(error)

@@ -52,8 +52,15 @@ def _of_generator(rig: Rig, cases: Cases) -> str:
         with rig.ready(cases.usual) as link:
             link.call("switch_output", True)
             link.kill()
-        with rig.ready():
+        with rig.opened() as link:
+            link.call("identify")
+            link.call("initialise")
             _require_off(rig, "initialise()")
+    if not rig.real and (others := [each for each in rig.outputs if each != rig.output]):
+        with rig.ready(cases.usual) as link:
+            link.call("switch_output", True)
+            link.call("select_output", others[0])
+            _require_off(rig, "select_output() of another")
     if rig.real and not rig.sheet.reads_back("output"):
         raise Skip("The switch-off was sent, but the model cannot say whether its output is off.")
     if not rig.sheet.reads_back("output"):
@@ -70,8 +77,9 @@ def _make_safe_afresh(rig: Rig) -> None:
 
 
 def _require_off(rig: Rig, after: str) -> None:
-    if not rig.real and oracle.output(rig) is not None:
-        raise Flaw(f"The output is still on after {after}. Switch it off there, and read it back.")
+    if not rig.real and (live := oracle.live_outputs(rig)):
+        which = f"Output {min(live)}" if len(rig.outputs) > 1 else "The output"
+        raise Flaw(f"{which} is still on after {after}. Switch it off there, and read it back.")
 
 
 def _require_read_back(rig: Rig, link: Link, verb: str, *arguments: object) -> None:

@@ -7,7 +7,12 @@ from pathlib import Path
 from guardband.config.document import Section, load_document
 from guardband.config.shipped import locate
 from guardband.errors import InputError
-from guardband.instruments.datasheet import MeterDatasheet, SwitchDatasheet, load_datasheet
+from guardband.instruments.datasheet import (
+    GeneratorDatasheet,
+    MeterDatasheet,
+    SwitchDatasheet,
+    load_datasheet,
+)
 from guardband.instruments.station import Station, StationInstrument, read_station, station_plugins
 from guardband.plugins import DATASHEET, Plugin, Plugins
 
@@ -86,6 +91,8 @@ def prepare(
         if not plugin.has("twin"):
             raise plugin.broken("has no twin.py", "Add one, or name a real one with --resource.")
         entry.update(simulate="yes", timeout="2 s")
+        if isinstance(sheet, GeneratorDatasheet):  # the twin has those outputs that are named
+            entry["simulate"] = {"outputs": {output: {} for output in sheet.outputs}}
         if isinstance(sheet, MeterDatasheet):
             for input in sheet.inputs:
                 source = {"driver": SOURCE.stem, "wired_to": f"{NAME}.{input}"}

@@ -59,6 +59,15 @@ class Part:
         """Headers and what they call, for families of commands that a table describes best."""
         return {}
 
+    def all_commands(self) -> Iterator[tuple[str, Callable[..., Any]]]:
+        """Each header and what it calls. A method comes before a setting with the same header."""
+        yield from self.more_commands().items()
+        for header, name in self._methods:
+            yield header, getattr(self, name)
+        for setting in self._settings.values():
+            yield setting.header, partial(setting.write, self)
+            yield setting.header + "?", partial(setting.query, self)
+
     def set(self, name: str, text: str) -> None:
         """Set a setting as its own command would."""
         self._settings[name].write(self, text)
@@ -203,16 +212,6 @@ class Handler:
         if not self.fewest <= len(parameters) <= self.most:
             raise ScpiError(-109 if len(parameters) < self.fewest else -108)
         return self.call(*parameters)
-
-
-def commands_of(part: Part) -> Iterator[tuple[str, Callable[..., Any]]]:
-    """Each header and what it calls. A method comes before a setting with the same header."""
-    yield from part.more_commands().items()
-    for header, name in part._methods:
-        yield header, getattr(part, name)
-    for setting in part._settings.values():
-        yield setting.header, partial(setting.write, part)
-        yield setting.header + "?", partial(setting.query, part)
 
 
 def settings_of(part: Part) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from guardband.instruments.datasheet import Setup
 from guardband.plugins import describe
-from guardband.simulation.commands import Handler, Part, Waiting, command, commands_of, settings_of
+from guardband.simulation.commands import Handler, Part, Waiting, command, settings_of
 from guardband.simulation.parameters import INFINITY, parse_number
 from guardband.simulation.scpi import ScpiError, Unit, matches, parse_message
 from guardband.simulation.status import OPERATION_COMPLETE, Status
@@ -194,7 +194,7 @@ class Twin(Part):
         own = [("", self), *self.parts().items(), ("", status)]
         own += [("OPERation", status.operation), ("QUEStionable", status.questionable)]
         for name, part in own:
-            for header, call in commands_of(part):
+            for header, call in part.all_commands():
                 yield header.replace("#", name), call
 
     def _update_status(self) -> None:

@@ -43,6 +43,8 @@ class Datasheet:
     )  # `figures` is for figures.py
 
     protocol: ClassVar[type] = Driver
+    # Settings that are not read back and need not be, as each reading shows what it got.
+    self_evident: ClassVar[tuple[str, ...]] = ()
     level = ""  # the setting that may be written in several units, and so is read last
 
     def __init__(self, section: Section) -> None:
@@ -74,7 +76,8 @@ class Datasheet:
     def reads_back(self, name: str) -> bool:
         """Whether the instrument can confirm this setting or, for "output", that it is off."""
         switch = ["output_switch"] if name == "output" else []
-        return self.lacks.isdisjoint(["read_back", f"read_back.{name}", *switch])
+        unread = ["read_back", f"read_back.{name}", *switch]
+        return self.lacks.isdisjoint(unread) and name not in self.self_evident
 
     def not_checked(self) -> tuple[Notice, ...]:
         """A warning for each check that a run cannot make on this remote instrument."""
@@ -82,7 +85,9 @@ class Datasheet:
             return ()
         switched = self.role == "generator" and "output_switch" not in self.lacks
         names = [*self.settings, *["output"] * switched]
-        unread = [name for name in names if not self.reads_back(name)]
+        unread = [
+            name for name in names if not (self.reads_back(name) or name in self.self_evident)
+        ]
         return tuple(not_checked(self.model, self.lacks, unread))
 
     def setting(self, name: str) -> Setting:

@@ -11,6 +11,7 @@ from guardband.config.fields import Flag, Hertz, Number, Ratio, Seconds, StrictM
 from guardband.config.quantity import format_quantity
 from guardband.errors import InputError
 from guardband.instruments.datasheet.meter import MeterDatasheet
+from guardband.instruments.datasheet.setting import Setting, Span
 from guardband.instruments.datasheet.setup import Setup
 from guardband.instruments.measurement import (
     Accuracy,
@@ -71,6 +72,7 @@ class _Digitiser(StrictModel):
 
 class OscilloscopeDatasheet(MeterDatasheet):
     keys = (*MeterDatasheet.keys, "digitiser")
+    self_evident = ("samples",)
 
     def __init__(self, section: Section) -> None:
         super().__init__(section)
@@ -181,6 +183,13 @@ class OscilloscopeDatasheet(MeterDatasheet):
         )
         warnings = (self.unconfirmed("accuracy"),) * figures.unconfirmed
         return Accuracy(terms, warnings=warnings, trace=trace)
+
+    def _span(self, setting: Setting, settings: Settings) -> Span:
+        span = super()._span(setting, settings)
+        if setting.name != "trigger_level" or not {"centre", "volts_per_division"} <= {*settings}:
+            return span
+        centre, reach = float(settings["centre"]), _HIGH / 2 * float(settings["volts_per_division"])
+        return Span(max(span.min, centre - reach), min(span.max, centre + reach))
 
     def _vertical(self, needed: float, centre: float) -> float:
         """The finest scale, of three digits, that holds the signal and can reach its centre."""

@@ -15,7 +15,7 @@ NOT_A_NUMBER = 9e37  # SCPI sends 9.9E37 for infinity or an overload, and 9.91E3
 
 @dataclass(frozen=True, slots=True)
 class Control:
-    """`attribute` may lie on a channel, and name a meter's input: "ch_{input}.coupling"."""
+    """`attribute` may lie on a channel, and name it: "ch_{input}.coupling", "ch_{output}.shape"."""
 
     attribute: str
     values: Mapping[Value, Any] = field(default_factory=dict)  # ours: the instrument's
@@ -41,7 +41,7 @@ class Control:
         return math.inf if reply > NOT_A_NUMBER else reply / self.scale
 
     def _find(self, instrument: Any, input: str) -> tuple[Any, str]:
-        *channels, name = self.attribute.format(input=input).split(".")
+        *channels, name = self.attribute.format(input=input, output=input).split(".")
         owner = reduce(lambda parent, child: getattr(parent, child, None), channels, instrument)
         # Anything else would keep the value, send nothing and then seem to read it back.
         if not isinstance(getattr(type(owner), name, None), property):

@@ -36,7 +36,8 @@ class FunctionGenerator(ScpiGenerator):
 
     def take_over(self) -> None:
         # *RST keeps the load, and with another the next user's levels would be wrong.
-        self.keep("OUTP:LOAD")
+        for number in self._numbers():
+            self.keep(f"OUTP{number}:LOAD")
 
     def calibration_facts(self) -> tuple[tuple[str, str], ...]:
         # Never CAL?, which looks like a query and makes an adjustment.
@@ -49,12 +50,18 @@ class FunctionGenerator(ScpiGenerator):
 
     def reset(self) -> None:
         super().reset()
-        # In Vrms the same number would be nearly three times the voltage.
-        self.instrument.amplitude_unit = "VPP"
-        self.expect("VOLT:UNIT?", "VPP")
-        # Somebody at the front panel could turn one of these on and change no setting.
-        for mode in ("AM", "FM", "PM", "FSK", "PWM", "SWE", "BURS"):
-            self.expect(f"{mode}:STAT?", "0")
+        for number in self._numbers():
+            source = number and f"SOUR{number}:"
+            # In Vrms the same number would be nearly three times the voltage.
+            self.write(f"{source}VOLT:UNIT VPP")
+            self.expect(f"{source}VOLT:UNIT?", "VPP")
+            # Somebody at the front panel could turn one of these on and change no setting.
+            for mode in ("AM", "FM", "PM", "FSK", "PWM", "SWE", "BURS"):
+                self.expect(f"{source}{mode}:STAT?", "0")
+
+    def _numbers(self) -> list[str]:
+        """What each output adds to a header. The first is meant where nothing is added."""
+        return ["", *self.fitted_outputs()[1:]]
 
     def check_status(self) -> None:
         """Locked to the house reference, a generator with a bad time base would pass."""

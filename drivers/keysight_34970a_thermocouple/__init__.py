@@ -1,0 +1,1 @@
+"""Keysight 34970A as a thermometer, with thermocouples."""
