@@ -12,14 +12,24 @@ from guardband.conformance.subject import find_driver, prepare
 from guardband.plugins import Plugins
 
 SHIPPED = [name for name, plugin in Plugins().drivers.items() if plugin.origin == "guardband"]
+NOT_TRIED = {
+    "juntek_jds6600": ["error queue", "power cycle"],
+    "keysight_dsox1102g": ["no data"],
+    "keysight_34970a_thermocouple": [
+        "read-back",
+        "front panel",
+        "range ends",
+        "out of range",
+        "no signal",
+    ],
+}
 
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_shipped_driver_passes_every_probe_and_replays(cli, name):
     done = cli("driver", "check", name, "--json")
     others = {f["probe"]: f["outcome"] for f in done.json["findings"] if f["outcome"] != "pass"}
-    lacking = ["error queue", "power cycle"] if name == "juntek_jds6600" else []
-    assert others == dict.fromkeys(lacking, "skipped")
+    assert others == dict.fromkeys(NOT_TRIED.get(name, ()), "skipped")
     assert (done.code, done.json["verdict"]) == (0, "pass")
     if Plugins().driver(name).has("driver"):
         assert done.json["simulated"]

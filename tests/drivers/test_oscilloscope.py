@@ -174,9 +174,9 @@ def test_a_terminator_halves_the_level_and_enters_the_budget():
         generator = bench.station.instruments["gen"]
         terminator = bench.station.terminator(generator, "1")
         assert terminator == Terminator(50.0, 0.01)
-        settings = TONE | generator.datasheet.matching_load(1e6, terminator)
+        settings = TONE | generator.datasheet.load_for(1e6, terminator)
         assert settings["load"] == 50
-        signal = generator.datasheet.signal(settings, terminator)
+        signal = generator.datasheet.signal_on(settings, terminator)
         measurement = sheet_of(SCOPE).plan("trace", "1", {}, signal)
         bench["gen"].apply(settings)
         bench["gen"].switch_output(True)

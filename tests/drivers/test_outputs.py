@@ -110,7 +110,5 @@ def test_the_self_test_reads_the_calibration_record_and_changes_nothing(fails):
             "Calibration count": "1",
             "Calibration text": 'due 2027; "lab" 3',
         }
-        assert {text for _, text in bench.sent if "CAL:" in text or "CAL?" in text} == {
-            "CAL:COUN?",
-            "CAL:STR?",
-        }
+        sent = {text for name, text in bench.sent if name == "gen" and "CAL" in text}
+        assert sent == {"CAL:COUN?", "CAL:STR?"}

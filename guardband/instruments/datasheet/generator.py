@@ -97,19 +97,28 @@ class GeneratorDatasheet(Datasheet):
         shape = replace(self._shape(settings), terminator=terminator)
         if shape.waveform == "dc":
             return replace(shape, frequency=None, amplitude=0.0)
-        level = self._with_defaults(settings).get(self.level)
-        if level is None:
-            return shape
-        unit = self.settings[self.level].unit
+        filled = self._with_defaults(settings)
+        # A model may take its level as `amplitude` or as `power`. Then the larger counts.
+        others = [name for name in _LEVEL_NAMES if name in settings and name in self.settings]
+        names = [self.level, *(name for name in others if self.settings[name].unit == "dBm")]
+        found = [self._at_level(shape, n, float(filled[n])) for n in names if n in filled]
+        return max(found, key=lambda each: each.amplitude or 0.0, default=shape)
+
+    def signal_on(self, settings: Settings, terminator: Terminator | None) -> Signal:
+        """The same on a cable that may have a terminator."""
+        return replace(self.signal(settings), terminator=terminator)
+
+    def _at_level(self, shape: Signal, name: str, level: float) -> Signal:
+        unit = self.settings[name].unit
         if unit not in LEVEL_UNITS:
             raise InputError(
-                f"The {self.model}'s {self.level} cannot be turned into volts, so nothing could "
+                f"The {self.model}'s {name} cannot be turned into volts, so nothing could "
                 "keep it from harming an input",
                 "Give it the unit Vpp, Vrms or dBm in its data sheet.",
             )
         if unit == "dBm" and shape.load is None:
             shape = replace(shape, load=SOURCE_IMPEDANCE)
-        return replace(shape, amplitude=to_peak_to_peak(float(level), unit, shape))
+        return replace(shape, amplitude=to_peak_to_peak(level, unit, shape))
 
     def read_setting(self, name: str, text: str, others: Settings) -> dict[str, Value]:
         """A level may be written in Vpp, Vrms or dBm. Unless a load is set, dBm means into 50 Ω."""
@@ -143,6 +152,12 @@ class GeneratorDatasheet(Datasheet):
             edge_time=self._square_edge if waveform == "square" else numbers.get("edge_time"),
             load=numbers["load"] if "load" in settings else self._levels_into,
         )
+
+    def load_for(self, impedance: float, terminator: Terminator | None) -> dict[str, Value]:
+        """`matching_load`, on a cable that may have a terminator."""
+        if terminator is not None:
+            impedance = float(round(terminator.beside(impedance)))
+        return self.matching_load(impedance)
 
     def matching_load(
         self, impedance: float, terminator: Terminator | None = None
@@ -221,7 +236,8 @@ class GeneratorDatasheet(Datasheet):
         keys = entries(row, ("period", "when", *figures, "unconfirmed"))
         if not keys.keys() & set(figures):
             raise row.error(f"The figure for {name} is empty", "Give relative, absolute or max.")
-        unit = self.settings[name].unit if name in self.settings else _FIGURE_UNITS.get(name, "")
+        own = name in self.settings and name != "amplitude"  # which is judged in volts
+        unit = self.settings[name].unit if own else _FIGURE_UNITS.get(name, "")
         figure = _Figure(
             period=text(keys["period"]) if "period" in keys else "",
             when=Condition.read(row.at("when"), {_MATCHED.name: _MATCHED, **self.settings}),
@@ -282,6 +298,7 @@ def _level_setting(section: Section, settings: Mapping[str, Setting]) -> str:
     if "amplitude" in settings:
         return "amplitude"
     levels = [name for name, setting in settings.items() if setting.unit in LEVEL_UNITS]
+    levels = [name for name in _LEVEL_NAMES if name in levels][:1] or levels
     if len(levels) > 1:
         raise section.error(
             f"Either of {' and '.join(levels)} could be the output's level",

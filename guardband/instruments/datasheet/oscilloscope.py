@@ -35,6 +35,8 @@ _HIGH, _WIDE = 8, 10  # divisions
 # By waveform: the share of the screen's height to fill, and the fewest periods to show.
 _SINE, _STEPS = (0.9, 12), (0.7, 2)  # an edge needs room to overshoot
 _FRAMING = {"square": _STEPS, "pulse": _STEPS, "ramp": (0.9, 3), "triangle": (0.9, 3)}
+_ASTRAY, _ASTRAY_VOLTS = 0.03, 5e-3  # how far a generator's offset may be out
+_DC_SWING = 0.2  # volts of room about a DC level
 _USUAL_SAMPLES = 20_000
 _SAMPLES_PER_EDGE = 16
 _SHORTEST_READING = 0.05  # seconds, to arm and to hand the trace over
@@ -90,9 +92,10 @@ class OscilloscopeDatasheet(MeterDatasheet):
         centre = float(settings.get("centre", float(f"{signal.offset:.4g}")))
         chosen["centre"], chosen["trigger_level"] = centre, float(f"{signal.offset:.4g}")
         if signal.amplitude is not None:
-            # A level that is a tenth off, or 40 mV, should fail and not leave the screen.
-            swing = max(0.2 * abs(signal.offset), 0.08) if steady else signal.amplitude
-            height = (swing + 2 * abs(signal.offset - centre)) / fill
+            swing = (signal.amplitude or _DC_SWING) + 2 * abs(signal.offset - centre)
+            # Neither our own error nor that of a generator within its limits may clip it.
+            astray = self._offset_error(0.0, centre) + _ASTRAY * abs(signal.offset) + _ASTRAY_VOLTS
+            height = max(swing / fill, swing + 2 * astray)
             chosen["volts_per_division"] = self._vertical(height / _HIGH, centre)
         if signal.frequency or steady:
             width = periods / signal.frequency if signal.frequency else 0.1
@@ -155,8 +158,7 @@ class OscilloscopeDatasheet(MeterDatasheet):
         if figures.sensitive and division < figures.sensitive.below:
             gain = figures.sensitive.gain
         step = _HIGH * division / figures.codes
-        offset = figures.offset.divisions * division + figures.offset.absolute
-        offset += figures.offset.of_centre * abs(float(settings["centre"]))
+        offset = self._offset_error(division, float(settings["centre"]))
         years = max(1.0, (setup.age(today) or 0) / 365.25)
         width = _WIDE * float(settings.get("time_per_division", 0.0))
         # It hands over every nth sample of its record, so it may be as few as half of those asked.
@@ -190,6 +192,10 @@ class OscilloscopeDatasheet(MeterDatasheet):
             return span
         centre, reach = float(settings["centre"]), _HIGH / 2 * float(settings["volts_per_division"])
         return Span(max(span.min, centre - reach), min(span.max, centre + reach))
+
+    def _offset_error(self, division: float, centre: float) -> float:
+        bound = self._digitiser.offset
+        return bound.divisions * division + bound.absolute + bound.of_centre * abs(centre)
 
     def _vertical(self, needed: float, centre: float) -> float:
         """The finest scale, of three digits, that holds the signal and can reach its centre."""
