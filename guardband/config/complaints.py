@@ -28,6 +28,8 @@ def keys_of(model: type[BaseModel]) -> list[str]:
 
 def unknown_key(key: str, valid: Iterable[str]) -> InputError:
     remedy = "Put a space after the colon." if ":" in key else suggest(key, valid)
+    if " " in key and ":" not in key and not remedy.startswith("Did"):
+        remedy += " Within { }, put a text that holds a comma in quotes."
     return InputError(f"unknown key {quoted(key)}", remedy)
 
 

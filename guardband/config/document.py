@@ -1,7 +1,9 @@
 """Sections of YAML files: parts that know their file and line, so that every error can say."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from difflib import get_close_matches
 from enum import Enum
 from pathlib import Path
 from typing import Any, TypeVar
@@ -22,6 +24,11 @@ class Sources:
     def __init__(self, texts: Mapping[str, str] | None = None) -> None:
         # A path that was stored on Linux lacks a drive on Windows.
         self.texts = {str(Path(name).absolute()): text for name, text in (texts or {}).items()}
+        self._replayed = bool(self.texts)
+
+    def has(self, path: Path) -> bool:
+        """A file that has appeared since the texts were stored does not count."""
+        return str(path.absolute()) in self.texts or (not self._replayed and os.path.isfile(path))
 
     def load(self, path: Path) -> "Section":
         absolute = path.absolute()
@@ -65,13 +72,13 @@ class Section:
         return Section(Node(_as_typed(data)), file)
 
     @staticmethod
-    def from_pairs(pairs: Iterable[str]) -> "Section":
+    def from_pairs(pairs: Iterable[str], option: str = "--set") -> "Section":
         """From KEY=VALUE arguments. A value in brackets is YAML, and a.b=1 nests."""
         data: dict[str, Any] = {}
-        with Section(Node(None), "--set").blame():
+        with Section(Node(None), option).blame():
             for pair in pairs:
-                _add_pair(data, pair)
-        return Section.from_data(data, "--set")
+                _add_pair(data, pair, option)
+        return Section.from_data(data, option)
 
     def at(self, *keys: str | int) -> "Section":
         """The part under these keys. A missing one has data None, at its parent's line."""
@@ -91,6 +98,14 @@ class Section:
 
     def without(self, *keys: str) -> "Section":
         return self._keep(lambda key: key not in keys)
+
+    def put(self, key: str, part: "Section") -> "Section":
+        """A map with another part of the same file under this key."""
+        return self._with(self._node.put(key, part._node))
+
+    def rewritten(self, mark: str, change: Callable[["Section"], Any]) -> "Section":
+        """With the data that `change` gives in place of each text that holds the mark."""
+        return self._with(self._node.rewritten(mark, lambda node: change(self._with(node))))
 
     def parse(self, model: type[M], also: Iterable[str] = ()) -> M:
         """As this model. Keys in `also` are somebody else's: skipped, but offered for a typo."""
@@ -120,13 +135,20 @@ class Section:
 
     def load_sibling(self, name: str) -> "Section":
         """The file of this name, relative to this section's file."""
-        folder = self.path.parent if self.path else Path()
+        path = self._sibling(name)
         try:
-            return self._sources.load(folder / name.replace("\\", "/"))
+            return self._sources.load(path)
         except InputError as error:
             if error.line is not None:
                 raise
-            raise self.error(f"{error.file}: {error.cause}", error.remedy) from None
+            remedy = error.remedy if self.has_sibling(name) else _nearest(path) or error.remedy
+            raise self.error(f"{error.file}: {error.cause}", remedy) from None
+
+    def has_sibling(self, name: str) -> bool:
+        return self._sources.has(self._sibling(name))
+
+    def _sibling(self, name: str) -> Path:
+        return (self.path.parent if self.path else Path()) / name.replace("\\", "/")
 
     def _with(self, node: Node) -> "Section":
         return Section(node, self.file, self.path, self._sources)
@@ -135,6 +157,14 @@ class Section:
         if not isinstance(self.data, dict):
             return self
         return self._with(self._node.keep(wanted))
+
+
+def _nearest(missing: Path) -> str:
+    with suppress(OSError, ValueError):
+        names = [path.name for path in missing.parent.glob("*.y*ml")]
+        for name in get_close_matches(missing.name, names, n=1):
+            return f"Did you mean '{name}'?"
+    return ""
 
 
 def _as_typed(data: Any) -> Any:
@@ -149,13 +179,13 @@ def _as_typed(data: Any) -> Any:
     return None if data is None else str(data)
 
 
-def _add_pair(data: dict[str, Any], pair: str) -> None:
+def _add_pair(data: dict[str, Any], pair: str, option: str) -> None:
     name, equals, text = (part.strip() for part in visible(pair).partition("="))
     *parents, last = keys = name.split(".")
     if not equals or not text or not all(keys) or len(keys) > MAX_DEPTH:
         raise InputError(
             f"{quoted(pair)} is not of the form KEY=VALUE",
-            'Put quotes around a pair that holds spaces: --set "gate=1 s".',
+            f'Put quotes around a pair that holds spaces: {option} "gate=1 s".',
         )
     for key in parents:
         data = data.setdefault(key, {})

@@ -15,8 +15,8 @@ from guardband.errors import InputError
 
 __all__ = [
     "Celsius", "Count", "Date", "Flag", "Hertz", "Integer", "Months", "Number", "Ratio", "Seconds",
-    "StrictModel", "Text", "TimeOfDay", "Volts", "in_unit", "parse_date", "parse_duration",
-    "parse_flag", "parse_integer", "parse_time_of_day",
+    "StrictModel", "Text", "Texts", "TimeOfDay", "Volts", "in_unit", "parse_date", 
+    "parse_duration", "parse_flag", "parse_integer", "parse_time_of_day",
 ]  # fmt: skip
 
 
@@ -91,3 +91,4 @@ Date = Annotated[date, _reads(parse_date, str)]
 TimeOfDay = Annotated[time, _reads(parse_time_of_day, str)]
 # An editor's YAML takes a serial number such as 0042 for a number.
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
+Texts = Annotated[tuple[Text, ...], _reads(lambda text: [text], Text | list[Text])]

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from guardband.config.fields import Count, Integer, Seconds, StrictModel, Text, TimeOfDay
+from guardband.config.fields import Count, Flag, Integer, Number, Seconds, StrictModel, Text, Texts, TimeOfDay
 from guardband.errors import InputError
 
 MAX_POINTS = 100_000
@@ -53,25 +53,110 @@ class Repeat(StrictModel):
         return self
 
 
-class Step(StrictModel):
+class When(StrictModel):
+    model: Annotated[Texts, Field(min_length=1, description="The drivers that it applies to.")]
+
+
+class _Entry(StrictModel):
     name: Text = ""
+    when: When | None = None
+
+
+class Include(_Entry):
+    """Another sequence's steps. Its name is put before theirs."""
+
+    include: Text = Field(description="A file, relative to this one; or a shipped sequence.")
+    values: dict[str, Any] = Field({}, alias="with", description="For its parameters.")
+
+
+class AnyStep(_Entry):
     sweep: dict[str, Any] = Field({}, description="The product of its axes, outermost first.")
+    on_fail: Policy | None = None
+    on_error: Policy | None = None
+
+
+class Step(AnyStep):
+    """A measurement."""
+
+    points: Annotated[list[dict[str, Any]], Field(min_length=1)] | None = Field(
+        None, description="A table: each row has settings, and may have 'limits'."
+    )
     set: dict[str, Any] = Field({}, description="Of the generator; name.setting for any other.")
     settle: Seconds = 0.0
     measure: dict[str, Any]
     evaluate: Any = Field(None, description="A list of checks, each with 'use'.")
     repeat: Repeat | None = None
-    on_fail: Policy | None = None
-    on_error: Policy | None = None
+    early_stop: Flag | None = None
+
+
+Sentence = Annotated[Text, Field(min_length=1, max_length=1000)]
+
+
+class Question(StrictModel):
+    question: Sentence
+    expect: Text = Field(description="The answer that passes: yes, no, or one of the choices.")
+    choices: Annotated[Texts, Field(min_length=2, max_length=20)] = ("yes", "no")
+
+
+class Instruction(StrictModel):
+    instruction: Sentence
+
+
+class TypedReading(StrictModel):
+    reading: Sentence
+    unit: Text = Field(description="That of a number which is typed without one.")
+    u: Text | None = Field(None, description="The standard uncertainty.")
+    U: Text | None = Field(None, description="The expanded uncertainty, with k.")
+    k: Annotated[Number, Field(ge=1, le=20)] | None = None
+
+    @model_validator(mode="after")
+    def _uncertain(self) -> Self:
+        if (self.u is None) == (self.U is None) or (self.U is None) != (self.k is None):
+            raise InputError("a typed reading needs its uncertainty", "Give either u, or U and k.")
+        return self
+
+
+class AskStep(AnyStep):
+    """For the operator: once, or for each generator that it sweeps."""
+
+    ask: dict[str, Any]
+    evaluate: Any = Field(None, description="The checks of a reading.")
+
+
+class WaitStep(_Entry):
+    wait: Seconds
+
+
+class SelfTestStep(AnyStep):
+    """The generator's own, with its calibration count and text on record."""
+
+    self_test: Flag
+
+
+REQUESTS: dict[str, type[Question | Instruction | TypedReading]] = {
+    "question": Question,
+    "instruction": Instruction,
+    "reading": TypedReading,
+}
+STEPS: dict[str, type[Step | AskStep | WaitStep | SelfTestStep]] = {
+    "measure": Step,
+    "ask": AskStep,
+    "wait": WaitStep,
+    "self_test": SelfTestStep,
+}
 
 
 class SequenceFile(StrictModel):
     name: Text = ""
+    revision: Text = Field("", description="Printed with the name wherever results are.")
+    scope: Text = Field("", description="What it covers and leaves out, for the certificate.")
+    parameters: dict[str, Any] = Field({}, description="Defaults; $name stands for a whole value.")
     warm_up: Seconds = Field(0.0, description="One wait for the whole bench.")
     decision_rule: Any = Field(None, description="For every check that names none.")
     repeat: Repeat | None = Field(None, description="Repeats all steps together.")
     on_fail: Policy = "continue"
     on_error: Policy = "continue"
+    early_stop: Flag = Field(False, description="End each point once its verdicts are clear.")
     retries: Annotated[Integer, Field(ge=0, le=1000)] = Field(
         5, description="How often a block is tried again after a fault."
     )

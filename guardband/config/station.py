@@ -4,18 +4,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from guardband.config.fields import Integer, Number, StrictModel, Text
-
-
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+from guardband.config.fields import Integer, Number, StrictModel, Text, Texts
 
 
 def _speed(value: Any) -> Any:
     return None if isinstance(value, str) and value.strip().lower() == "max" else value
-
-
-Folders = Annotated[tuple[Text, ...], BeforeValidator(_listed, Text | list[Text])]
 
 
 class Simulation(StrictModel):
@@ -37,9 +30,9 @@ class LaboratoryEntry(StrictModel):
 
 
 class PluginFolders(StrictModel):
-    drivers: Folders = ()
-    evaluation: Folders = ()
-    listeners: Folders = ()
+    drivers: Texts = ()
+    evaluation: Texts = ()
+    listeners: Texts = ()
 
 
 class InstrumentEntry(StrictModel):
@@ -47,8 +40,10 @@ class InstrumentEntry(StrictModel):
     resource: Text | None = Field(None, description="A VISA address, such as GPIB0::3::INSTR.")
     serial: Text = Field("", description="Checked against the instrument's own, if it has one.")
     wired_to: Any = Field(
-        None, description="An input such as counter.1, or a list; for a switch, one for each bank."
+        None,
+        description="An input such as counter.1, or a list; by number for outputs and for banks.",
     )
+    terminators: Any = Field(None, description="Feed-through resistors, such as {1: 50 ohm ± 1 %}.")
     simulate: Any = Field(None, description="Use the simulated twin, with these true values.")
 
 
@@ -59,4 +54,5 @@ class StationFile(StrictModel):
         PluginFolders(), description="Your own folders, relative to the station file."
     )
     simulation: Simulation = Simulation()
+    ambient: Any = Field(None, description="The input of a sensor in the room, such as room.101.")
     instruments: dict[str, Any] = Field(min_length=1)

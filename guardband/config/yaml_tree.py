@@ -50,11 +50,35 @@ class Node(NamedTuple):
         below = (each for key, each in zip(self.data, self.below, strict=False) if key in data)
         return Node(data, self.line, tuple(below))
 
+    def put(self, key: str, part: "Node") -> "Node":
+        """Of a map, with a part from elsewhere in its file."""
+        rest = self.keep(lambda other: other != key)
+        offset = (part.line or 0) - (self.line or 0)
+        return Node({**rest.data, key: part.data}, self.line, (*rest.below, (offset, part.below)))
+
+    def rewritten(self, mark: str, change: Callable[["Node"], Any]) -> "Node":
+        """With other data, all on its line, in place of each text that holds the mark."""
+        if mark not in repr(self.data):
+            return self
+        if isinstance(self.data, str):
+            return Node(data := change(self), self.line, _on_one_line(data))
+        parts = [part.rewritten(mark, change) for part in self.parts()]
+        data = [part.data for part in parts]
+        if isinstance(self.data, dict):
+            data = dict(zip(self.data, data, strict=True))
+        below = tuple(((part.line or 0) - (self.line or 0), part.below) for part in parts)
+        return Node(data, self.line, below)
+
     def _placed(self, data: Any, place: int) -> "Node":
         if self.line is None:
             return Node(data)
         offset, below = self.below[place]
         return Node(data, self.line + offset, below)
+
+
+def _on_one_line(data: Any) -> tuple[Any, ...]:
+    parts = data.values() if isinstance(data, dict) else data if isinstance(data, list) else ()
+    return tuple((0, _on_one_line(part)) for part in parts)
 
 
 def parse_yaml(text: str) -> Node:

@@ -37,6 +37,7 @@ class Procedure:
     revision: str = ""
     left_out: tuple[str, ...] = ()  # the steps that `when` does not apply to this model
     outputs_left_out: tuple[str, ...] = ()  # of a model with several: those that nothing checks
+    scope: str = ""  # what the sequence says that it covers and leaves out
 
     @property
     def fingerprint(self) -> str:
