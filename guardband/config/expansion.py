@@ -53,7 +53,7 @@ def _explained(chain: tuple[Section, ...], uses: Uses) -> Iterator[None]:
 
 
 class Expansion:
-    def __init__(self, root: Section, given: Section) -> None:
+    def __init__(self, root: Section, given: Section, early_stop: bool = False) -> None:
         """`given` holds values for parameters, in place of their defaults."""
         self._files: dict[tuple[str, str], Section] = {}
         self._least: dict[str, int] = {}
@@ -61,9 +61,14 @@ class Expansion:
         self._count(root, ())
         self._root, uses = self._fill(root, given, {})
         with _explained((), uses):
-            # The points take the steps' place.
-            self.sequence = self._root.parse(SequenceFile).model_copy(update={"steps": []})
+            stated = self._root.parse(SequenceFile)
+        # The points take the steps' place.
+        changes = {"steps": [], "early_stop": stated.early_stop or early_stop}
+        self.sequence = stated.model_copy(update=changes)
         self._context = Context(self.sequence, self._root.at("decision_rule"), uses=uses)
+
+    def at(self, key: str) -> Section:
+        return self._root.at(key)
 
     def steps(self) -> Iterator[tuple[Section, Context]]:
         """Once this has ended, `sequence` has the longest warm-up that any file asks for."""

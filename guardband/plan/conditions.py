@@ -18,6 +18,15 @@ def departures(
         sheet, is_unit = instrument.datasheet, instrument is route.generator
         if on_for(instrument.name) + 1e-3 < sheet.warm_up:
             yield not_warm(f"The {sheet.model}'s warm-up", sheet.warm_up, is_unit)
+    yield from ambient(point, temperature)
+    yield from overdue(route.instruments, today)
+    if route.generator is not None:
+        yield from route.generator.setup.departures(point.measurement.quantity)
+
+
+def ambient(point: Point, temperature: float | None) -> Iterator[Notice]:
+    for instrument in point.route.instruments:
+        sheet = instrument.datasheet
         if temperature is not None and sheet.ambient:
             low, high = sheet.ambient
             if not low <= temperature <= high:
@@ -26,11 +35,8 @@ def departures(
                     f"The room was at {temperature:g} °C, and the {sheet.model}'s figures hold "
                     f"from {low:g} to {high:g} °C.",
                     "Measure within that range.",
-                    voids_limits=is_unit,
+                    voids_limits=instrument is point.route.generator,
                 )
-    yield from overdue(route.instruments, today)
-    if route.generator is not None:
-        yield from route.generator.setup.departures(point.measurement.quantity)
 
 
 def overdue(instruments: Iterable[StationInstrument], today: date) -> list[Notice]:

@@ -33,6 +33,13 @@ class Point:
     requirements: tuple[str, ...] = ()  # the key of each check; empty for one that is none
     stated: Settings = field(default_factory=dict)  # what the step sets and does not sweep
     marks: tuple[str, ...] = ()  # those of `stated` that tell it from other steps' points
+    early_stop: bool = False  # it may end once its verdicts are clear
+    saving: float = 0.0  # the seconds that this is expected to save on a good unit
+    sweep_end: int | None = None  # where checks compare points: the index of its sweep's last
+
+    @property
+    def source(self) -> str:
+        return self.route.source
 
     @property
     def duration(self) -> float:
@@ -40,8 +47,17 @@ class Point:
         return self.settle + readings * self.measurement.duration
 
     @property
+    def expected(self) -> float:
+        return self.duration - self.saving
+
+    @property
     def instruments(self) -> list[str]:
         return list(dict.fromkeys([*self.settings, *(i.name for i in self.route.instruments)]))
+
+    @property
+    def planned(self) -> tuple[PlannedCheck, ...]:
+        pairs = zip(self.checks, self.requirements, strict=True)
+        return tuple(PlannedCheck(c.name, c.title, c.unit, key) for c, key in pairs)
 
     def glance(self) -> Measurement:
         """The same measurement with the meter's own short gate, where that can do."""
@@ -75,10 +91,7 @@ class Point:
             generator=self.route.source,
             axes=self.axes,
             units=units,
-            checks=tuple(
-                PlannedCheck(c.name, c.title, c.unit, key)
-                for c, key in zip(self.checks, self.requirements, strict=True)
-            ),
+            checks=self.planned,
             quantity=self.measurement.quantity,
             unit=self.measurement.unit,
             meter=self.route.meter.name,
@@ -102,9 +115,8 @@ def conditions(
     gate = measurement.settings.get("gate")
     sheet = route.generator_sheet
     if sheet is not None:
-        measurement = replace(
-            measurement, signal=sheet.signal(settings).across(measurement.impedance)
-        )
+        signal = sheet.signal(settings, route.terminator).across(measurement.impedance)
+        measurement = replace(measurement, signal=signal)
     told = Conditions(
         measurement.quantity,
         measurement.unit,

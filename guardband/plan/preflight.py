@@ -1,21 +1,39 @@
 """What can be said of a plan before the night is spent on it."""
 
 import math
+from collections.abc import Collection, Iterable
+from itertools import takewhile
 
 from guardband.errors import Notice
-from guardband.journal.labels import place_text
+from guardband.journal.labels import list_text, place_text
+from guardband.judging.check import NO_LIMITS
 from guardband.plan import conditions
 from guardband.plan.plan import Plan
+from guardband.plan.point import Point
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 
 
-def operator_tasks(plan: Plan) -> list[str]:
-    routes = dict.fromkeys(point.route for point in plan.points)
+def operator_tasks(plan: Plan, items: Iterable[Item] | None = None) -> list[str]:
+    """What these items, by default all, need a person for."""
+    items = list(plan.items if items is None else items)
+    routes = dict.fromkeys(item.route for item in items if isinstance(item, Point))
     by_hand = (r.source for r in routes if r.generator and r.generator.manual)
     shared = (route.plug for route in routes if plan.station.shares(route.plug))
+    asking = [*dict.fromkeys(i.step for i in items if isinstance(i, Task) and i.needs_operator)]
+    named = list_text([*(f"'{step}'" for step in asking[:5]), *["others"] * bool(asking[5:])])
     return [
+        *([f"carry out {named}"] if asking else []),
         *(f"set {name} by hand" for name in dict.fromkeys(by_hand)),
         *(f"move the cable at {port}" for port in dict.fromkeys(shared)),
     ]
+
+
+def tasks_after_opening(plan: Plan, done: Collection[int] = ()) -> list[str]:
+    """Those that keep the operator from going home. `done` has the indexes of finished items."""
+    left = [i for s in plan.stages for i in s.items if s.repeat or i.index not in done]
+    opening = takewhile(lambda i: isinstance(i, Task) and i.needs_operator, left)
+    return operator_tasks(plan, left if plan.sequence.repeat else left[len(list(opening)) :])
 
 
 def overdue(plan: Plan) -> list[Notice]:
@@ -31,8 +49,12 @@ def foreseen(plan: Plan, temperature: float | None, warm_for: float) -> list[Not
     """The doubts and departures that results will have, whatever is measured."""
     found: dict[Notice, None] = {}
     on_for = max(warm_for, plan.sequence.warm_up)
-    for point in plan.points:
-        if any(point.requirements):
+    if any(sensor.is_temperature for sensor in plan.station.ambient):
+        temperature = None  # the sensor's word counts
+    for point in plan.items:
+        if isinstance(point, Task):
+            found |= {NO_LIMITS: None for each in point.asked if not each.judged}
+        elif any(point.requirements):
             since = dict.fromkeys(point.instruments, on_for)
             if all(check.evaluator.needs_cold_start() for check in point.checks):
                 since = dict.fromkeys(since, math.inf)
@@ -58,8 +80,12 @@ def forecasts(plan: Plan) -> list[Notice]:
         Notice(n.code, f"{first}{f' and {count - 1} more' if count > 1 else ''}): {n.message}")
         for n, (first, count) in places.items()
     ]
-    if not any(check.judged for point in plan.points for check in point.checks):
+    asked = (each for item in plan.items if isinstance(item, Task) for each in item.asked)
+    if not any(each.judged for each in (*asked, *(c for p in plan.points for c in p.checks))):
         notices.append(Notice("nothing_judged", "No check has limits, so nothing can pass."))
+    if plan.sequence.early_stop and not any(point.early_stop for point in plan.points):
+        why = "that takes three blocks or more, and checks that need only their mean"
+        notices.append(Notice("no_early_stop", f"No point can stop early: {why}."))
     unused = [g.name for g in plan.station.generators if g.name not in plan.generators]
     if unused and plan.whole:
         notices.append(Notice("not_inspected", f"No step measures {', '.join(unused)}."))

@@ -4,16 +4,20 @@ Keys are stored: whatever goes into one must be spelt the same in every later re
 part must be left out where it has its default.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
+from guardband.config.sequence import SequenceFile
+from guardband.instruments.datasheet import GeneratorDatasheet
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.instruments.station import Station
 from guardband.journal.identity import digest, key
 from guardband.journal.labels import point_text
 from guardband.journal.procedure import Procedure, Requirement
 from guardband.judging.check import Check
-from guardband.plan.point import Point
 from guardband.plan.routes import Route
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 
 
 def method_of(
@@ -36,6 +40,8 @@ def method_of(
     if "gate" in measurement.settings:  # the rest of what a meter chooses only suits the signal
         meter["gate"] = measurement.settings["gate"]
     unit = [key(route.generator.datasheet.model), settings[route.source]]
+    if (sheet := route.generator_sheet) and route.output != sheet.outputs[0]:
+        unit.append(route.output)
     return digest(_plain([unit, sorted(others, key=repr), measurement.quantity, meter, how]))
 
 
@@ -56,25 +62,47 @@ def keys_for(method: str, checks: Iterable[Check]) -> tuple[str, ...]:
 
 
 def procedures(
-    points: Iterable[Point], station: Station, title: str, warm_up: float
+    items: Iterable[Item],
+    station: Station,
+    title: str,
+    sequence: SequenceFile,
+    left_out: Mapping[str, Sequence[str]],
 ) -> dict[str, Procedure]:
-    """By generator."""
+    """By generator. `left_out` has the steps that do not apply to each."""
     asked: dict[str, dict[str, Requirement]] = {}
-    for point in points:
-        if point.route.source:
-            own, place = asked.setdefault(point.route.source, {}), point_text(point.record(station))
-            for check, known_as in zip(point.checks, point.requirements, strict=True):
-                if known_as and known_as not in own:
-                    own[known_as] = Requirement(
-                        known_as,
-                        check.title,
-                        point.step,
-                        place,
-                        check.unit,
-                        check.limits,
-                        check.judged,
-                    )
-    return {
-        name: Procedure(station.instruments[name].datasheet.model, title, (*own.values(),), warm_up)
-        for name, own in asked.items()
-    }
+    checked: set[tuple[str, str]] = set()
+    for item in (item for item in items if item.source):
+        own = asked.setdefault(item.source, {})
+        for each in _requirements(item, station):
+            if own.setdefault(each.key, each).early_stop > each.early_stop:
+                own[each.key] = replace(own[each.key], early_stop=False)
+            if each.judged and not isinstance(item, Task):
+                checked.add((item.source, item.route.output))
+
+    def procedure(name: str) -> Procedure:
+        sheet = station.instruments[name].datasheet
+        several = sheet.outputs if isinstance(sheet, GeneratorDatasheet) else ()
+        return Procedure(
+            sheet.model,
+            title,
+            tuple(asked[name].values()),
+            sequence.warm_up,
+            sequence.revision.strip(),
+            tuple(dict.fromkeys(left_out.get(name, ()))),
+            tuple(output for output in several if several[1:] and (name, output) not in checked),
+            " ".join(sequence.scope.split()),
+        )
+
+    return {name: procedure(name) for name in asked}
+
+
+def _requirements(item: Item, station: Station) -> Iterator[Requirement]:
+    if isinstance(item, Task):
+        yield from item.asked
+        return
+    place = point_text(item.record(station))
+    for c, known_as in zip(item.checks, item.requirements, strict=True):
+        if known_as:
+            yield Requirement(
+                known_as, c.title, item.step, place, c.unit, c.limits, c.judged, item.early_stop
+            )

@@ -5,6 +5,7 @@ from typing import cast
 
 from guardband.errors import InputError, suggest
 from guardband.instruments.datasheet import GeneratorDatasheet, MeterDatasheet, SwitchDatasheet
+from guardband.instruments.measurement import Terminator
 from guardband.instruments.station import Station, StationInstrument
 from guardband.instruments.wiring import Port, bank_of
 
@@ -16,6 +17,8 @@ class Route:
     meter: StationInstrument
     input: str
     switch: StationInstrument | None = None
+    output: str = ""  # of the generator
+    terminator: Terminator | None = None
 
     @property
     def source(self) -> str:
@@ -33,12 +36,22 @@ class Route:
     def meter_sheet(self) -> MeterDatasheet:
         return cast(MeterDatasheet, self.meter.datasheet)
 
+    @property
+    def outlet(self) -> str:
+        """The generator, with its output where more than the first is wired."""
+        named = self.generator is not None and self.generator.names_outputs
+        return f"output {self.output} of {self.source}" if named else self.source
+
+    def output_of(self, generator: StationInstrument) -> str:
+        """A generator that a step only sets uses its first wired output."""
+        return self.output if generator is self.generator else next(iter(generator.outputs), "")
+
     def __str__(self) -> str:
-        return f"{self.source} at {self.plug}" if self.generator else str(self.plug)
+        return f"{self.outlet} at {self.plug}" if self.generator else str(self.plug)
 
 
-def routes(station: Station, generator: StationInstrument | None) -> list[Route]:
-    """All that hangs on the generator's output."""
+def routes(station: Station, generator: StationInstrument | None, output: str) -> list[Route]:
+    """All that hangs on this output of the generator."""
     if generator is None:
         return [
             Route(None, Port(meter.name, input_), meter, input_)
@@ -46,15 +59,15 @@ def routes(station: Station, generator: StationInstrument | None) -> list[Route]
             if isinstance(meter.datasheet, MeterDatasheet)
             for input_ in meter.datasheet.inputs
         ]
-    found = []
-    for plug in generator.wired_to:
+    found, terminator = [], station.terminator(generator, output)
+    for plug in generator.outputs.get(output, ()):
         target = station.instruments[plug.instrument]
         if isinstance(target.datasheet, SwitchDatasheet):
             end = target.banks[bank_of(target.datasheet, plug.input)]
             meter = station.instruments[end.instrument]
-            found.append(Route(generator, plug, meter, end.input, target))
+            found.append(Route(generator, plug, meter, end.input, target, output, terminator))
         else:
-            found.append(Route(generator, plug, target, plug.input))
+            found.append(Route(generator, plug, target, plug.input, None, output, terminator))
     return found
 
 
@@ -66,7 +79,7 @@ def choose(wired: list[Route], quantity: str, through: set[str]) -> Route:
             return route
     if not wired:
         raise InputError("the station has no meter")
-    source = wired[0].source or "the station"
+    source = wired[0].outlet or "the station"
     if not allowed:
         raise InputError(f"{source} is not wired to {' and '.join(sorted(through))}")
     offered = {
@@ -76,7 +89,8 @@ def choose(wired: list[Route], quantity: str, through: set[str]) -> Route:
         if route.meter_sheet.offers(name, route.input, route.meter.setup)
     }
     inputs = ", ".join(f"{route.meter.name}.{route.input}" for route in allowed)
+    others = ", or pick outputs under 'sweep'" if source != (wired[0].source or source) else ""
     raise InputError(
         f"nothing that {source} is wired to ({inputs}) measures '{quantity}'",
-        f"{suggest(quantity, offered)} Or wire it to an input that does.",
+        f"{suggest(quantity, offered)} Or wire it to an input that does{others}.",
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from guardband.config.document import Section
+from guardband.config.quantity import parse_quantity
 from guardband.errors import InputError, suggest
 from guardband.instruments.datasheet import Datasheet
 from guardband.instruments.measurement import Value
@@ -37,30 +38,44 @@ def addressee(
 def resolve(
     sheet: Datasheet, entries: Mapping[str, Entry], measurable: Mapping[str, Range]
 ) -> dict[str, Value]:
-    """`min` and `max` come last, as a range can depend on the other settings."""
+    """`min` and `max` come last, as a range can depend on the other settings. So can a level."""
     settings: dict[str, Value] = {}
+
+    def read(name: str, text: str) -> Value:
+        found = sheet.read_setting(name, text, settings)
+        settings.update(found)
+        return found[name]
 
     def value(name: str, section: Section) -> Value:
         if not isinstance(section.data, str):
             raise section.error(f"'{name}' takes one value", "For several, put it under 'sweep'.")
         with section.blame():
             if not _is_end(section):
-                return sheet.parse_setting(name, section.data)
+                return read(name, section.data)
             low, high = _overlap(sheet.setting_range(name, settings), measurable.get(name))
             end = low if section.data.lower() == "min" else high
             if not math.isfinite(end):
                 raise InputError(f"the {sheet.model} has no such end for '{name}'", "Give a value.")
             return end
 
-    for name, entry in sorted(entries.items(), key=lambda item: _is_end(item[1])):
-        if isinstance(entry, Between):
-            start, end = value(name, entry.span.at("from")), value(name, entry.span.at("to"))
-            if isinstance(start, str | bool) or isinstance(end, str | bool):
-                raise entry.span.error(f"'{name}' is not a number", "List its values in [ ].")
-            settings[name] = entry.value(start, end)
-        else:
-            settings[name] = value(name, entry)
-    return settings
+    def between(name: str, entry: Between) -> Value:
+        ends = entry.span.at("from"), entry.span.at("to")
+        start, end = (value(name, each) for each in ends)
+        if isinstance(start, str | bool) or isinstance(end, str | bool):
+            raise entry.span.error(f"'{name}' is not a number", "List its values in [ ].")
+        if name == sheet.level and not any(map(_is_end, ends)):
+            first, last = (parse_quantity(each.data) for each in ends)
+            if first.unit == last.unit:  # even steps in dBm are not even in volts
+                return read(name, f"{entry.value(first.value, last.value):.11e} {first.unit}")
+        return entry.value(start, end)
+
+    order = sorted(entries, key=lambda name: (_is_end(entries[name]), name == sheet.level))
+    if sheet.level in order[:-1]:
+        order.append(sheet.level)  # a pulse's rms value depends on a frequency that may be `max`
+    for name in order:
+        entry = entries[name]
+        settings[name] = between(name, entry) if isinstance(entry, Between) else value(name, entry)
+    return {name: settings[name] for name in (*entries, *settings)}
 
 
 def _is_end(entry: Entry) -> bool:

@@ -1,120 +1,164 @@
 """A step of the sequence file, worked out for one combination of its sweep."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import replace
 
 from guardband.config.complaints import keys_of
 from guardband.config.document import Section
-from guardband.config.sequence import Measure, SequenceFile, Step
+from guardband.config.sequence import MAX_POINTS, Measure, Step
 from guardband.errors import InputError
 from guardband.instruments.datasheet import GeneratorDatasheet, SwitchDatasheet
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
-from guardband.instruments.roles import ROLES
 from guardband.instruments.station import Station, StationInstrument
 from guardband.judging.check import Check, prepare_check
+from guardband.judging.early_stop import can_stop, expected_blocks
 from guardband.judging.readings import Conditions
+from guardband.judging.sweep import bind
+from guardband.plan.frame import Frame
 from guardband.plan.point import Point, conditions
 from guardband.plan.requirements import keys_for, method_of
 from guardband.plan.routes import Route, choose, routes
 from guardband.plan.settings import addressee, culprit, place, resolve
-from guardband.plan.sweep import Entry
-from guardband.uncertainty.decision import DecisionRule
+from guardband.plan.sweep import OUTPUT, Entry, combinations, names_all, picks_output
+from guardband.plan.table import Row, read_rows
 
 
-@dataclass(frozen=True)
 class StepPlanner:
-    station: Station
-    sequence: SequenceFile
-    rule: DecisionRule
-    today: date
-    step: Step
-    section: Section
-    name: str
+    def __init__(self, frame: Frame, step: Step) -> None:
+        self.frame, self.step = frame, step
+        self.station, self.section, self.name = frame.station, frame.section, frame.name
+        self._ways: dict[tuple[str, ...], tuple[Route, Measure]] = {}
 
-    def point(self, index: int, swept: Mapping[str, Entry]) -> Point:
-        picked = {role: str(place(swept[role]).data) for role in swept if role in ROLES}
-        entries = {key: entry for key, entry in swept.items() if key not in ROLES}
-        generator = self._generator(picked.get("generator"), [*entries, *self.step.set])
-        wired = routes(self.station, generator)
-        block = self.section.at("measure")
-        meter_keys = {key for route in wired for key in route.meter_sheet.settings}
-        measure = block.parse(Measure, also=meter_keys)
-        with block.at("quantity").blame():
-            route = choose(wired, measure.quantity, set(picked.values()))
+    def points(self, first: int) -> Iterator[Point]:
+        """Numbered from `first`."""
+        station, rows = self.station, read_rows(self.section, self.station)
+        sweep, room = self.section.at("sweep"), (MAX_POINTS - first) // len(rows)
+        for swept in combinations(sweep, station, room, outputs=True):
+            picked = {
+                key: str(place(entry).data)
+                for key, entry in swept.items()
+                if key in station.roles or picks_output(key, station)
+            }
+            for row in rows:
+                generator = self._generator(picked.get("generator"), [*swept, *row.settings])
+                if not self.frame.applies_to(generator):
+                    continue
+                if generator is None or self._is_wired(generator, picked.get(OUTPUT)):
+                    yield self._point(first, generator, picked, swept, row)
+                    first += 1
 
-        with _naming(route.source), self.section.blame():
-            given = self._by_instrument(entries, route)
+    def _is_wired(self, generator: StationInstrument, output: str | None) -> bool:
+        if not generator.outputs:
+            raise generator.section.error(
+                f"'{generator.name}' is wired to nothing", "Add a line like wired_to: counter.1."
+            )
+        if output is None or output in generator.outputs:
+            return True
+        if not names_all(named := self.section.at("sweep", OUTPUT)):
+            raise named.error(
+                f"{generator.name} has no wired output {output}",
+                "Wire it, or keep the step to other models with 'when'.",
+            )
+        return False
+
+    def _way(
+        self, generator: StationInstrument | None, picked: Mapping[str, str]
+    ) -> tuple[Route, Measure]:
+        known = (generator.name if generator else "", *picked.values())
+        if known not in self._ways:
+            output = picked.get(OUTPUT) or next(iter(generator.outputs if generator else [""]))
+            wired = routes(self.station, generator, output)
+            block = self.section.at("measure")
+            meter_keys = {key for route in wired for key in route.meter_sheet.settings}
+            measure = block.parse(Measure, also=meter_keys)
+            through = {name for role, name in picked.items() if role != OUTPUT}
+            with block.at("quantity").blame():
+                self._ways[known] = choose(wired, measure.quantity, through), measure
+        return self._ways[known]
+
+    def _point(
+        self,
+        index: int,
+        generator: StationInstrument | None,
+        picked: Mapping[str, str],
+        swept: Mapping[str, Entry],
+        row: Row,
+    ) -> Point:
+        frame, step = self.frame, self.step
+        route, measure = self._way(generator, picked)
+        entries = {key: entry for key, entry in swept.items() if key not in picked} | row.settings
+        with _naming(route.source), row.section.blame():
+            given = self._by_instrument(entries, route, row)
             stated = {name: self._resolve(name, given[name], route, measure) for name in given}
-            settings, measurement = self._complete(route, measure.quantity, stated, given)
+            settings, measurement = self._complete(route, measure.quantity, stated, given, row)
             _check_cables(self.station, route, settings)
             size = measure.readings, measure.blocks
-            told = conditions(route, settings.get(route.source, {}), measurement, size, self.today)
-            checks = tuple(self._checks(told))
+            told = conditions(route, settings.get(route.source, {}), measurement, size, frame.today)
+            checks = self._checks(row.checks, told)
 
         axes: dict[str, Value] = {"generator": route.source} if generator else {}
-        for key, entry in swept.items():
-            if key in picked:
-                axes[key] = picked[key]
-            else:
-                name, setting = addressee(key, entry, self.station, generator)
+        for key in (*swept, *row.settings):
+            if key in entries:
+                name, setting = addressee(key, entries[key], self.station, generator)
                 axes[key] = stated[name][setting]
+            elif key != OUTPUT or (generator and generator.names_outputs):
+                axes[key] = picked[key]
         own = {**stated.get(route.meter.name, {}), **stated.get(route.source, {})}
-        repeat = self.step.repeat or self.sequence.repeat
-        how = [measure.readings, measure.blocks, self.step.settle, repeat and repeat.model_dump()]
+        repeat = step.repeat or frame.sequence.repeat
+        how = [measure.readings, measure.blocks, step.settle, repeat and repeat.model_dump()]
+        how += [frame.prepared[route.source]] if route.source in frame.prepared else []
         method = method_of(self.station, route, settings, measurement, stated, how)
         return Point(
-            index,
-            self.name,
-            axes,
-            route,
-            settings,
-            measurement,
-            self.step.settle,
-            told,
-            checks,
-            on_fail=self.step.on_fail or self.sequence.on_fail,
-            on_error=self.step.on_error or self.sequence.on_error,
-            method=method,
-            requirements=keys_for(method, checks),
-            stated={name: value for name, value in own.items() if name not in axes},
-        )
+            index, self.name, axes, route, settings, measurement, step.settle, told, checks,
+            *frame.policies(step), method, keys_for(method, checks),
+            {name: value for name, value in own.items() if name not in axes}, (),
+            *self._early_stop(checks, told, measurement),
+        )  # fmt: skip
 
     def point_like(self, index: int, other: Point, same_checks: bool) -> Point:
-        """From a point of a step that measures just as this one does."""
+        """From a point of a step without a table that measures just as this one does."""
         if same_checks:
             return replace(other, index=index, step=self.name)
-        with _naming(other.route.source):
-            checks = tuple(self._checks(other.conditions))
-        keys = keys_for(other.method, checks)
-        return replace(other, index=index, step=self.name, checks=checks, requirements=keys)
+        with _naming(other.source):
+            checks = self._checks(read_rows(self.section, self.station)[0].checks, other.conditions)
+        early_stop, saving = self._early_stop(checks, other.conditions, other.measurement)
+        return replace(
+            other, index=index, step=self.name, checks=checks, early_stop=early_stop,
+            requirements=keys_for(other.method, checks), saving=saving,
+        )  # fmt: skip
+
+    def _early_stop(
+        self, checks: Sequence[Check], told: Conditions, measurement: Measurement
+    ) -> tuple[bool, float]:
+        """Whether the point may stop early, and the time that this should save."""
+        own = self.step.early_stop
+        if not ((self.frame.sequence.early_stop if own is None else own) and can_stop(checks, told)):
+            return False, 0.0
+        spared = told.blocks - expected_blocks(checks, told)
+        return True, spared * told.readings * measurement.duration
 
     def _generator(self, picked: str | None, keys: list[str]) -> StationInstrument | None:
         """The swept one; else the only one that is addressed; else the station's only one."""
         generators = self.station.generators
-        wanted = {picked} if picked else {key.partition(".")[0] for key in keys if "." in key}
+        dotted = (key for key in (*keys, *self.step.set) if "." in key)
+        wanted = {picked} if picked else {key.partition(".")[0] for key in dotted}
         candidates = [g for g in generators if g.name in wanted] or generators
         if len(candidates) > 1:
             raise self.section.error(
                 f"the step '{self.name}' does not say which generator it measures",
                 f"Add 'generator: all' or 'generator: [{candidates[0].name}]' under 'sweep'.",
             )
-        if candidates and not candidates[0].wired_to:
-            raise candidates[0].section.error(
-                f"'{candidates[0].name}' is wired to nothing",
-                "Add a line like wired_to: counter.1.",
-            )
         return candidates[0] if candidates else None
 
     def _by_instrument(
-        self, swept: Mapping[str, Entry], route: Route
+        self, swept: Mapping[str, Entry], route: Route, row: Row
     ) -> dict[str, dict[str, Entry]]:
         measure = self.section.at("measure").without(*keys_of(Measure))
         entries = [
             *swept.items(),
-            *((key, self.section.at("set", key)) for key in self.step.set),
+            *((key, self.section.at("set", key)) for key in self.step.set if key not in row.settings),
             *((f"{route.meter.name}.{key}", measure.at(key)) for key in measure.data),
         ]
         given: dict[str, dict[str, Entry]] = defaultdict(dict)
@@ -141,6 +185,7 @@ class StepPlanner:
         quantity: str,
         stated: Mapping[str, dict[str, Value]],
         given: Mapping[str, Mapping[str, Entry]],
+        row: Row,
     ) -> tuple[dict[str, Settings], Measurement]:
         def complete(name: str, **more: Value) -> Settings:
             sheet = self.station.instruments[name].datasheet
@@ -148,7 +193,7 @@ class StepPlanner:
             try:
                 return sheet.complete(settings)
             except InputError:
-                with (culprit(sheet, settings, given.get(name, {})) or self.section).blame():
+                with (culprit(sheet, settings, given.get(name, {})) or row.section).blame():
                     raise
 
         others = set(stated) - {route.source, route.meter.name}
@@ -158,17 +203,37 @@ class StepPlanner:
         if sheet is None:
             return settings, route.meter_sheet.plan(quantity, route.input, for_meter, Signal())
         # The meter picks its impedance, and an unstated load follows it: 1 Vpp is what arrives.
-        own = stated.get(route.source, {})
-        impedance = route.meter_sheet.choose_impedance(quantity, for_meter, sheet.signal(own))
-        settings[route.source] = complete(route.source, **sheet.matching_load(impedance))
-        signal = sheet.signal(settings[route.source])
+        signal = sheet.signal(stated.get(route.source, {}), route.terminator)
+        impedance = route.meter_sheet.choose_impedance(quantity, for_meter, signal)
+        load = sheet.matching_load(impedance, route.terminator)
+        settings[route.source] = complete(route.source, **load)
+        signal = sheet.signal(settings[route.source], route.terminator)
         return settings, route.meter_sheet.plan(quantity, route.input, for_meter, signal)
 
-    def _checks(self, told: Conditions) -> Iterator[Check]:
-        evaluate = self.section.at("evaluate")
-        for entry in evaluate.listed() if evaluate.data is not None else ():
+    def _checks(self, entries: Sequence[Section], told: Conditions) -> tuple[Check, ...]:
+        checks = []
+        for entry in entries:
             with entry.blame():
-                yield prepare_check(entry, self.station.plugins, told, self.rule)
+                checks.append(prepare_check(entry, self.station.plugins, told, self.frame.rule))
+        return tuple(checks)
+
+
+def compared(section: Section, points: list[Point]) -> list[Point]:
+    """A step's points, with each check that compares them told which ones it rests on."""
+    if not any(check.compares for point in points for check in point.checks):
+        return points
+    sweeps: dict[Route, list[Point]] = {}
+    for point in points:
+        sweeps.setdefault(point.route, []).append(point)
+    found = []
+    for route, sweep in sweeps.items():
+        with _naming(route.source), section.at("evaluate").blame():
+            bound = bind({point.index: (point.checks, point.conditions) for point in sweep})
+        for point in sweep:
+            checks, end = bound[point.index], sweep[-1].index
+            keys = keys_for(point.method, checks)
+            found.append(replace(point, checks=checks, requirements=keys, sweep_end=end))
+    return sorted(found, key=lambda point: point.index)
 
 
 def _check_cables(station: Station, used: Route, settings: Mapping[str, Settings]) -> None:
@@ -177,8 +242,9 @@ def _check_cables(station: Station, used: Route, settings: Mapping[str, Settings
         generator = station.instruments[name]
         if not isinstance(generator.datasheet, GeneratorDatasheet):
             continue
-        signal = generator.datasheet.signal(own)
-        for route in routes(station, generator):
+        output = used.output_of(generator)
+        signal = generator.datasheet.signal(own, station.terminator(generator, output))
+        for route in routes(station, generator, output):
             if route.switch and isinstance(route.switch.datasheet, SwitchDatasheet):
                 route.switch.datasheet.check_signal(signal)
             if route != used:

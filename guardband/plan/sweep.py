@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from guardband.config.document import Section
+from guardband.config.expansion import too_many
 from guardband.config.sequence import MAX_POINTS, Span
 from guardband.errors import suggest
-from guardband.instruments.roles import ROLES
 from guardband.instruments.station import Station
+
+OUTPUT = "output"
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,23 +37,43 @@ Entry = Section | Between
 """A value as the file gives it, not yet typed: that takes a data sheet."""
 
 
-def combinations(sweep: Section, station: Station, room: int) -> Iterator[dict[str, Entry]]:
-    """`room` is how many more points the sequence may have."""
+def combinations(
+    sweep: Section, station: Station, room: int, outputs: bool = False
+) -> Iterator[dict[str, Entry]]:
+    """`room` is how many more points the sequence may have.
+
+    With `outputs`, a sweep that names none takes each generator's in turn.
+    """
     axes = {name: _axis(name, sweep.at(name), station) for name in sweep.data or ()}
+    several = outputs and any(generator.names_outputs for generator in station.generators)
+    if several and not picks_output(OUTPUT, station):
+        raise sweep.error("a driver's setting 'output' hides the axis of that name", "Rename it.")
+    if several and OUTPUT not in axes:
+        listed = list(axes.items())
+        place = list(axes).index("generator") + 1 if "generator" in axes else 0
+        listed.insert(place, (OUTPUT, _outputs(sweep.at(OUTPUT), station)))
+        axes = dict(listed)
     if math.prod(map(len, axes.values())) > room:
         raise too_many(sweep)
     for values in itertools.product(*axes.values()):
         yield dict(zip(axes, values, strict=True))
 
 
-def too_many(section: Section) -> Exception:
-    return section.error(f"a sequence has at most {MAX_POINTS:,} points", "Sweep fewer values.")
+def picks_output(name: str, station: Station) -> bool:
+    """A driver's own setting of that name comes first."""
+    return name == OUTPUT and not any(OUTPUT in g.datasheet.settings for g in station.generators)
+
+
+def names_all(section: Section) -> bool:
+    return section.data is None or [str(e.data).lower() for e in section.listed()] == ["all"]
 
 
 def _axis(name: str, section: Section, station: Station) -> list[Entry]:
     if section.data in (None, []):
         raise section.error(f"the axis '{name}' has no values", "List them in [ ].")
-    if name in ROLES:
+    if picks_output(name, station):
+        return _outputs(section, station)
+    if name in station.roles:
         return list(_instruments(name, section, station))
     if not isinstance(section.data, dict):
         return list(section.listed())
@@ -65,8 +87,17 @@ def _instruments(role: str, section: Section, station: Station) -> list[Section]
     names = [name for name, i in station.instruments.items() if i.datasheet.role == role]
     if not names:
         raise section.error(f"the station '{station.name}' has no {role}")
+    return _picked(role, names, section)
+
+
+def _outputs(section: Section, station: Station) -> list[Entry]:
+    wired = sorted({output for generator in station.generators for output in generator.outputs})
+    return list(_picked("wired output", wired, section))
+
+
+def _picked(role: str, names: list[str], section: Section) -> list[Section]:
     entries = section.listed()
-    if [str(entry.data).lower() for entry in entries] == ["all"]:
+    if names_all(section):
         return [Section.from_data(name, section.file) for name in names]
     for index, entry in enumerate(entries):
         if entry.data not in names:
