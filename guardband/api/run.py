@@ -1,5 +1,6 @@
 """Running a sequence from a script, and reading a run's results. See docs/python.md."""
 
+import json
 from collections.abc import Iterable, Mapping
 from datetime import date
 from os import PathLike, fspath
@@ -11,7 +12,7 @@ from guardband.journal import events
 from guardband.journal.journal import Journal
 from guardband.report.export import run_document
 from guardband.workflow.answers import run_options, serials
-from guardband.workflow.planning import plan_on_record
+from guardband.workflow.planning import plan_on_record, variant
 from guardband.workflow.run import Session
 
 __all__ = ["GuardbandError", "InputError", "Run", "events", "open_run", "run"]
@@ -59,6 +60,10 @@ def run(
     *,
     out: str | PathLike[str] = "results",
     listeners: Iterable[events.Listener] = (),
+    only: str | Iterable[str] = (),
+    generator: str | Iterable[str] = (),
+    param: str | Iterable[str] | Mapping[str, object] = (),
+    early_stop: bool = False,
     serial: str | Iterable[str] | Mapping[str, str] = (),
     lot: str = "",
     supplier: str = "",
@@ -82,7 +87,11 @@ def run(
     A bad file or option raises InputError. Trouble on the bench gives a run whose verdict is
     "error". Ctrl-C or SIGTERM switches the outputs off, and then raises KeyboardInterrupt.
     """
-    plan = plan_on_record(fspath(sequence), fspath(station), Path(out))
+    if isinstance(param, Mapping):
+        param = [f"{name}={_typed(value)}" for name, value in param.items()]
+    changed = variant(_listed(param), early_stop)
+    plan = plan_on_record(fspath(sequence), fspath(station), Path(out), changed)
+    plan = plan.select(_listed(only), _listed(generator))
     if isinstance(serial, Mapping):
         serial = [f"{name}={number}" for name, number in serial.items()]
     options = run_options(
@@ -103,6 +112,10 @@ def run(
 
 def _text(value: object) -> str:
     return "" if value is None else str(value)
+
+
+def _typed(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
 def _listed(values: str | Iterable[str]) -> tuple[str, ...]:

@@ -11,6 +11,10 @@ def command(
     station: StationName,
     out: Out = RESULTS,
     as_json: Json = False,
+    only: flags.Only = None,
+    generator: flags.Generators = None,
+    param: flags.Param = None,
+    early_stop: flags.EarlyStop = False,
     warm_since: flags.WarmSince = "",
     start_at: Annotated[
         str,
@@ -43,9 +47,10 @@ def command(
     from guardband.cli.running import run_in_terminal
     from guardband.cli.summary import warn
     from guardband.workflow.answers import run_options, serials
-    from guardband.workflow.planning import plan_on_record, warnings_ahead
+    from guardband.workflow.planning import plan_on_record, variant, warnings_ahead
 
-    plan = plan_on_record(sequence, station, out)
+    plan = plan_on_record(sequence, station, out, variant(param, early_stop))
+    plan = plan.select(only or (), generator or ())
     options = run_options(
         out, lot=lot, supplier=supplier, customer=customer, operator=operator,
         celsius=temperature, moisture=humidity, since=warm_since, start=start_at,

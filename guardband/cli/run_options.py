@@ -28,6 +28,14 @@ Param = Annotated[
 EarlyStop = Annotated[
     bool, typer.Option("--early-stop", help="End each point as soon as its verdicts are clear.")
 ]
+Only = Annotated[
+    list[str] | None,
+    typer.Option("--only", metavar="STEP", help="Just this step. It can be given several times."),
+]
+Generators = Annotated[
+    list[str] | None,
+    typer.Option("--generator", metavar="NAME", help="Just this generator; also several times."),
+]
 WarmSince = Annotated[
     str, _text("--warm-since", "WHEN", "The bench has been on since 07:30, or for 2h.")
 ]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WithJsonSchema, model_validator
 
 from guardband.config.fields import Count, Flag, Integer, Number, Seconds, StrictModel, Text, Texts, TimeOfDay
 from guardband.errors import InputError
@@ -89,13 +89,15 @@ class Step(AnyStep):
     early_stop: Flag | None = None
 
 
+# An editor's YAML takes yes and no for flags.
+Word = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
 Sentence = Annotated[Text, Field(min_length=1, max_length=1000)]
 
 
 class Question(StrictModel):
     question: Sentence
-    expect: Text = Field(description="The answer that passes: yes, no, or one of the choices.")
-    choices: Annotated[Texts, Field(min_length=2, max_length=20)] = ("yes", "no")
+    expect: Word = Field(description="The answer that passes: yes, no, or one of the choices.")
+    choices: tuple[Word, ...] = Field(("yes", "no"), min_length=2, max_length=20)
 
 
 class Instruction(StrictModel):

@@ -2,13 +2,21 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from guardband.config.fields import Integer, Number, StrictModel, Text, Texts
+from guardband.config.text import quoted
+from guardband.errors import InputError
 
 
 def _speed(value: Any) -> Any:
     return None if isinstance(value, str) and value.strip().lower() == "max" else value
+
+
+def _country(code: str) -> str:
+    if not (len(code) == 2 and code.isascii() and code.isalpha()):
+        raise InputError(f"{quoted(code)} is no country's code", "Give its two letters, such as DE.")
+    return code.upper()
 
 
 class Simulation(StrictModel):
@@ -26,6 +34,7 @@ class Simulation(StrictModel):
 class LaboratoryEntry(StrictModel):
     name: Text = ""
     address: Text = ""
+    country: Annotated[Text, AfterValidator(_country)] = Field("", description="Such as DE.")
     logo: Text = Field("", description="A PNG, JPEG or SVG file, relative to the station file.")
 
 

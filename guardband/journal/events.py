@@ -100,6 +100,10 @@ class WarmingUp(Logged, code="warm_up"):
     """The run waits for the warm-up."""
 
 
+class Pausing(Logged, code="pause"):
+    """The run waits because a step says so."""
+
+
 class WarmUpRestated(Logged, code="warm_up", level="warning"):
     """A resumed run counts its warm-up from another time."""
 
@@ -166,6 +170,10 @@ class MessageFailed(Logged, code="notify", level="warning"):
 
 class ListenerFailed(Logged, code="listener", level="warning"):
     """A listener has raised an exception, or does not keep up."""
+
+
+class NotSynced(Logged, code="not_synced", level="warning"):
+    """The run could not be copied to the shared database."""
 
 
 class NoReport(Logged, code="no_report", level="error"):

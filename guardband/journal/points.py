@@ -14,6 +14,11 @@ _USUAL = Circumstances()
 _NOT_MEASURED = (Notice("not_measured", "This was planned and has not been measured."),)
 
 
+def has_results(plan: PlannedPoint) -> bool:
+    """An instruction or a pause is stored only for `resume`. The events tell of it."""
+    return bool(plan.checks or plan.quantity)
+
+
 def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
     """What many points have in common is held once, so that a long run fits into memory."""
     rows = db.execute(
@@ -25,6 +30,8 @@ def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
     known: dict[object, Any] = {}
     for point, data, applied, started, stored, judged, how in rows:
         plan = decode(PlannedPoint, data)
+        if not has_results(plan):
+            continue
         _share(known, plan, "axes", "units", "checks", "duration", "marks")
         if applied not in settings:
             settings[applied] = decode(Applied, applied)

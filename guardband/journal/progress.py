@@ -4,6 +4,8 @@ import sqlite3
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from guardband.errors import Notice
+from guardband.journal.codec import decode
 from guardband.journal.events import UnitLapsed
 from guardband.verdict import Verdict
 
@@ -16,6 +18,7 @@ class PointState(NamedTuple):
     blocks_done: int = 0
     elapsed: float = 0.0  # of its latest reading
     lapses: int = 0  # how often the unit has dropped out or restarted in it
+    notices: tuple[Notice, ...] = ()  # of its finished blocks
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,13 @@ def load(db: sqlite3.Connection, run: int) -> Progress:
     points = {}
     sql = "SELECT point, count(*) FROM events WHERE run = ? AND code = ? GROUP BY point"
     lapses = dict(db.execute(sql, (run, UnitLapsed.code)))
+    notices: dict[int, list[Notice]] = {}
+    for point, stored in db.execute(
+        "SELECT p.id, b.notices FROM points p JOIN blocks b ON b.point = p.id WHERE p.run = ? "
+        "AND p.verdict IS NULL AND b.state = 'done' AND b.notices IS NOT NULL ORDER BY b.id",
+        (run,),
+    ):
+        notices.setdefault(point, []).extend(decode(tuple[Notice, ...], stored))
     for origin, round_, point, verdict, failed, started, done, elapsed, time in db.execute(
         """SELECT p.origin, p.round, p.id, p.verdict, p.failed, p.started,
             count(DISTINCT CASE b.state WHEN 'done' THEN b.id END), max(r.elapsed), max(r.time)
@@ -50,6 +60,7 @@ def load(db: sqlite3.Connection, run: int) -> Progress:
             done,
             elapsed or 0.0,
             lapses.get(point, 0),
+            tuple(notices.get(point, ())),
         )
         last_seen = max(last_seen, time or 0.0)
     return Progress(points, last_seen, warm_since)

@@ -51,15 +51,10 @@ class Plan:
         """Those items that are measured."""
         return [item for item in self.items if isinstance(item, Point)]
 
-    @cached_property
-    def opening(self) -> list[Item]:
-        """What the operator is asked before the first wait or measurement."""
-        return list(takewhile(lambda i: isinstance(i, Task) and i.needs_operator, self.items))
-
     @property
     def warm_up(self) -> float:
-        """Questions alone need none."""
-        return self.sequence.warm_up if len(self.opening) < len(self.items) else 0.0
+        """What is asked before it needs none."""
+        return 0.0 if all(item.opens for item in self.items) else self.sequence.warm_up
 
     @cached_property
     def instruments(self) -> list[StationInstrument]:

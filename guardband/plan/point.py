@@ -38,6 +38,10 @@ class Point:
     sweep_end: int | None = None  # where checks compare points: the index of its sweep's last
 
     @property
+    def opens(self) -> bool:
+        return False
+
+    @property
     def source(self) -> str:
         return self.route.source
 
@@ -58,6 +62,10 @@ class Point:
     def planned(self) -> tuple[PlannedCheck, ...]:
         pairs = zip(self.checks, self.requirements, strict=True)
         return tuple(PlannedCheck(c.name, c.title, c.unit, key) for c, key in pairs)
+
+    @property
+    def judged(self) -> tuple[bool, ...]:
+        return tuple(check.judged for check in self.checks)
 
     def glance(self) -> Measurement:
         """The same measurement with the meter's own short gate, where that can do."""

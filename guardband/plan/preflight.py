@@ -31,9 +31,8 @@ def operator_tasks(plan: Plan, items: Iterable[Item] | None = None) -> list[str]
 
 def tasks_after_opening(plan: Plan, done: Collection[int] = ()) -> list[str]:
     """Those that keep the operator from going home. `done` has the indexes of finished items."""
-    left = [i for s in plan.stages for i in s.items if s.repeat or i.index not in done]
-    opening = takewhile(lambda i: isinstance(i, Task) and i.needs_operator, left)
-    return operator_tasks(plan, left if plan.sequence.repeat else left[len(list(opening)) :])
+    left = (i for s in plan.stages for i in s.items if s.repeat or i.index not in done)
+    return operator_tasks(plan, (item for item in left if not item.opens))
 
 
 def overdue(plan: Plan) -> list[Notice]:
@@ -80,8 +79,7 @@ def forecasts(plan: Plan) -> list[Notice]:
         Notice(n.code, f"{first}{f' and {count - 1} more' if count > 1 else ''}): {n.message}")
         for n, (first, count) in places.items()
     ]
-    asked = (each for item in plan.items if isinstance(item, Task) for each in item.asked)
-    if not any(each.judged for each in (*asked, *(c for p in plan.points for c in p.checks))):
+    if not any(any(item.judged) for item in plan.items):
         notices.append(Notice("nothing_judged", "No check has limits, so nothing can pass."))
     if plan.sequence.early_stop and not any(point.early_stop for point in plan.points):
         why = "that takes three blocks or more, and checks that need only their mean"

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from guardband.config.sequence import Measure, SequenceFile, Span, Step
+from guardband.config.sequence import REQUESTS, STEPS, Include, Measure, SequenceFile, Span
 from guardband.config.station import InstrumentEntry, StationFile
 from guardband.errors import InputError
 from guardband.instruments.datasheet import CounterSetup, Datasheet, MeterDatasheet, load_datasheet
@@ -14,6 +14,7 @@ from guardband.instruments.link_options import LinkOptions
 from guardband.instruments.roles import ROLES
 from guardband.judging.check import COMMON_KEYS
 from guardband.judging.evaluator import Evaluator
+from guardband.plan.sweep import OUTPUT
 from guardband.plugins import Plugins
 from guardband.uncertainty.decision import RULE_NAMES
 
@@ -21,6 +22,8 @@ Schema = dict[str, Any]
 
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _SCALAR: Schema = {"type": ["string", "number", "boolean"]}
+_LIMITS: Schema = {"anyOf": [{"type": "string", "examples": ["spec", "±20 ppm"]}, {"type": "object"}]}
+_PARAMETER: Schema = {"$ref": "#/$defs/Parameter"}
 
 
 def station_schema(plugins: Plugins) -> Schema:
@@ -48,12 +51,26 @@ def sequence_schema(plugins: Plugins) -> Schema:
 
     # Plugins in a station's folders may add settings, so these maps stay open.
     axis = {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}, _include(root, Span)]}
-    root["properties"]["steps"]["items"] = _include(root, Step)
-    step = root["properties"]["steps"]["items"]["properties"]
+    kinds = {key: _include(root, model) for key, model in {**STEPS, "include": Include}.items()}
+    root["properties"]["steps"]["items"] = {
+        "type": "object",
+        "anyOf": [{"required": [key]} for key in kinds],
+        "allOf": [{"if": {"required": [key]}, "then": kind} for key, kind in kinds.items()],
+    }
+    step = kinds["measure"]["properties"]
     step["sweep"] |= {
-        "properties": dict.fromkeys([*ROLES, *settings], axis),
+        "properties": dict.fromkeys([*ROLES, OUTPUT, *settings], axis),
         "additionalProperties": axis,
     }
+    row = {"properties": {**settings, "limits": _LIMITS}, "additionalProperties": _SCALAR}
+    step["points"] = {
+        "description": step["points"]["description"],
+        "type": "array",
+        "minItems": 1,
+        "items": {"type": "object", **row},
+    }
+    asking = kinds["ask"]["properties"]
+    asking["ask"] = {"anyOf": [_include(root, model) for model in REQUESTS.values()]}
     step["set"] |= {"properties": settings, "additionalProperties": _SCALAR}
     measure = step["measure"] = _include(root, Measure) | {"additionalProperties": _SCALAR}
     measure["properties"] |= _settings(meters)
@@ -61,8 +78,34 @@ def sequence_schema(plugins: Plugins) -> Schema:
     measure["properties"]["quantity"] |= {"examples": sorted(quantities)}
     root["$defs"]["Check"] = _check(root, plugins)
     check = {"$ref": "#/$defs/Check"}
-    step["evaluate"] |= {"anyOf": [check, {"type": "array", "items": check}]}
+    for evaluate in (step["evaluate"], asking["evaluate"]):
+        evaluate |= {"anyOf": [check, {"type": "array", "items": check}]}
+    _allow_parameters(root)
+    root["$defs"]["Parameter"] = {"type": "string", "pattern": r"^\$\w+$"}
     return root
+
+
+def _allow_parameters(schema: object) -> None:
+    """$name may stand for the value of any key."""
+    if isinstance(schema, list):
+        for each in schema:
+            _allow_parameters(each)
+    elif isinstance(schema, dict):
+        for key, part in schema.items():
+            if key == "properties":
+                _allow_parameters(list(part.values()))
+                schema[key] = {name: _or_parameter(each) for name, each in part.items()}
+            elif key != "if":
+                _allow_parameters(part)
+
+
+def _or_parameter(schema: Schema) -> Schema:
+    options = schema.get("anyOf", [schema])
+    takes_text = any("string" in o.get("type", ()) and "enum" not in o for o in options)
+    if takes_text or _PARAMETER in options or not schema.keys() & {"anyOf", "type", "$ref", "enum"}:
+        return schema
+    words = {key: schema[key] for key in ("description",) if key in schema}
+    return {**words, "anyOf": [schema, _PARAMETER]}
 
 
 def _check(root: Schema, plugins: Plugins) -> Schema:
@@ -73,14 +116,13 @@ def _check(root: Schema, plugins: Plugins) -> Schema:
             own = _include(root, plugin.load(Evaluator))  # type: ignore[type-abstract]
             chosen = {"properties": {"use": {"const": name}}, "required": ["use"]}
             cases.append({"if": chosen, "then": own | {"properties": common | own["properties"]}})
-    limits = {"anyOf": [{"type": "string", "examples": ["spec", "±20 ppm"]}, {"type": "object"}]}
     return {
         "type": "object",
         "required": ["use"],
         "properties": common
         | {
             "use": {"type": "string", "examples": sorted(plugins.evaluators)},
-            "limits": limits,
+            "limits": _LIMITS,
             "decision_rule": _rule(),
         },
         "allOf": cases,

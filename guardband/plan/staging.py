@@ -27,7 +27,7 @@ class Staging:
         self._whole = expansion.sequence.repeat
         self._repeating = expansion.at("repeat")
         self._groups: list[tuple[list[Item], Repeat | None]] = []
-        self._count = 0
+        self._count = self._opening = 0
         self._prepared: dict[str, str] = {}
         self._known: dict[str, tuple[object, list[Point]]] = {}  # steps that measure alike
         last = None
@@ -61,6 +61,9 @@ class Staging:
             self._gather(self._points(frame, step), step.repeat, entry)
             return
         planned = list(tasks(frame, step, self._count))
+        if self._count == self._opening and not self._whole:
+            planned = [replace(task, opens=task.needs_operator) for task in planned]
+            self._opening += sum(task.opens for task in planned)
         self._gather(planned, None, entry)
         for task in (task for task in planned if task.prepares):
             before = self._prepared.get(task.source, "")

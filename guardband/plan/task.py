@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from guardband.config.quantity import format_duration, format_quantity, parse_quantity, parse_value
 from guardband.config.sequence import Instruction, Policy, Question
+from guardband.config.text import quoted
+from guardband.errors import InputError, suggest
 from guardband.instruments.datasheet.entries import value_in
 from guardband.instruments.station import Station
 from guardband.journal.procedure import Requirement
@@ -35,6 +37,17 @@ def typed_value(typed: str, written_in: str, unit: str) -> float:
     return parse_value(typed if parse_quantity(typed).unit else f"{typed} {written_in}", unit)
 
 
+def choice_of(answer: str, choices: tuple[str, ...]) -> str:
+    text = " ".join(answer.lower().split())
+    text = text if text in choices else {"true": "yes", "false": "no"}.get(text, text)
+    if text not in choices:
+        raise InputError(
+            f"{quoted(text)} is not among the answers",
+            f"{suggest(text, choices)} A question lists others under 'choices'.",
+        )
+    return text
+
+
 @dataclass(frozen=True, slots=True)
 class Pause:
     duration: float
@@ -62,6 +75,7 @@ class Task:
     asked: tuple[Requirement, ...] = ()
     shared: int = 0  # the number of its step, if that is done once for all
     follows: bool = False  # the task before it does the work for both
+    opens: bool = False  # the operator is asked before the warm-up and any other wait
 
     @property
     def kind(self) -> str:
@@ -107,6 +121,12 @@ class Task:
     @property
     def requirements(self) -> tuple[str, ...]:
         return tuple(check.requirement for check in self.planned)
+
+    @property
+    def judged(self) -> tuple[bool, ...]:
+        if isinstance(self.action, Reading):
+            return tuple(check.judged for check in self.action.checks)
+        return (True,) * len(self.planned)
 
     def record(self, station: Station, round_: int = 0) -> PlannedPoint:
         told = self.action.conditions if isinstance(self.action, Reading) else None

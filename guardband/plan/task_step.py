@@ -30,9 +30,7 @@ from guardband.judging.readings import Conditions
 from guardband.plan.frame import Frame
 from guardband.plan.requirements import keys_for
 from guardband.plan.sweep import combinations
-from guardband.plan.task import Action, Pause, Reading, SelfTest, Task, typed_value
-
-_SYNONYMS = {"true": "yes", "false": "no"}
+from guardband.plan.task import Action, Pause, Reading, SelfTest, Task, choice_of, typed_value
 
 
 def tasks(frame: Frame, step: AskStep | WaitStep | SelfTestStep, first: int) -> Iterator[Task]:
@@ -133,13 +131,8 @@ def _question(ask: Section, question: Question) -> Question:
     choices = tuple(" ".join(choice.lower().split()) for choice in question.choices)
     if len(set(choices) - {""}) < len(choices):
         raise ask.at("choices").error("two of the choices are alike", "Give each once.")
-    expect = " ".join(question.expect.lower().split())
-    expect = expect if expect in choices else _SYNONYMS.get(expect, expect)
-    if expect not in choices:
-        raise ask.at("expect").error(
-            f"{quoted(expect)} is not among the answers",
-            f"{suggest(expect, choices)} Or list others under 'choices'.",
-        )
+    with ask.at("expect").blame():
+        expect = choice_of(question.expect, choices)
     return question.model_copy(update={"expect": expect, "choices": choices})
 
 

@@ -20,9 +20,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "station": {"metavar": "STATION", "help": "a station file, or the name of a shipped one"},
     "out": {"metavar": "DIR", "help": "holds the journal and a folder per run (default: results)"},
     "warm-since": {"metavar": "TIME", "help": "since when the bench has been on: 07:30, or 2 h"},
+    "param": {"action": "append", "metavar": "NAME=VALUE", "help": "for a sequence's parameter"},
+    "early-stop": {"action": "store_true", "help": "end each point once its verdicts are clear"},
+    "operator": {"metavar": "NAME", "help": "who answers a sequence's questions"},
     "keep-going": {"action": "store_true", "help": "go on without a generator that is dead"},
     "allow-overdue": {"action": "store_true", "help": "run with an overdue calibration"},
 }
+_SIGNS = ((b"measure:", b"quantity:"), (b"ask:", b"question:", b"expect:"))
 _NO_STATION = "No station is ever assumed. Name one with --station, such as --station simulated."
 
 
@@ -62,7 +66,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> None:
     unasked = parent.config.getoption("guardband_station") is None
     if unasked and file_path.suffix in (".yaml", ".yml") and parent.session.isinitpath(file_path):
         text = file_path.read_bytes()
-        if all(key in text for key in (b"steps:", b"measure:", b"quantity:")):
+        if b"steps:" in text and any(all(key in text for key in keys) for keys in _SIGNS):
             raise pytest.UsageError(f"{file_path.name} is a guardband sequence. {_NO_STATION}")
 
 

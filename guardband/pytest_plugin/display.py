@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 import pytest
@@ -23,16 +23,29 @@ class TerminalDisplay(Operator):
 
     def __call__(self, event: events.Event) -> None:
         """Waits and trouble are shown at once: an hour of silence looks like a hang."""
-        wait = isinstance(event, events.WarmingUp | events.WaitingForStart)
+        wait = isinstance(event, events.WarmingUp | events.WaitingForStart | events.Pausing)
         if wait or (isinstance(event, events.Logged) and event.level != "info"):
             with suppress(OSError, ValueError):  # the terminal may be gone
                 print(f"\n{event.message}", file=self._terminal, flush=True)
 
     def confirm(self, request: str, clock: Clock, live: LiveReading | None = None) -> None:
-        from guardband.cli.terminal import Terminal  # the prompts of `guardband run`
+        with self._prompts() as terminal:
+            terminal.confirm(request, clock, live)
+
+    def choose(self, question: str, clock: Clock, choices: Sequence[str]) -> str:
+        with self._prompts() as terminal:
+            return terminal.choose(question, clock, choices)
+
+    def enter(self, request: str, clock: Clock, read: Callable[[str], str]) -> str:
+        with self._prompts() as terminal:
+            return terminal.enter(request, clock, read)
+
+    @contextmanager
+    def _prompts(self) -> Iterator[Operator]:
+        from guardband.cli.terminal import Terminal  # those of `guardband run`
 
         with self._uncaptured():
-            Terminal().confirm(request, clock, live)
+            yield Terminal()
 
     @contextmanager
     def _uncaptured(self) -> Iterator[None]:

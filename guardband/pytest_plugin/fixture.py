@@ -17,7 +17,9 @@ from guardband.journal.result import Result
 from guardband.judging.check import prepare_check
 from guardband.judging.point import judge_point
 from guardband.judging.readings import Conditions, Floats, Readings
-from guardband.plan.plan import Plan, Stage
+from guardband.plan.plan import Plan
+from guardband.plan.stage import Stage
+from guardband.plan.frame import Frame
 from guardband.plan.point import Point
 from guardband.plan.preflight import overdue
 from guardband.plan.step import StepPlanner
@@ -26,6 +28,8 @@ from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
 from guardband.sequencer import bench as sequencer
 from guardband.sequencer.driver_pool import DriverPool
+from guardband.sequencer.readings import sound
+from guardband.trace import Trace, number_of
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Verdict, worst
 
@@ -83,13 +87,14 @@ class Bench:
         quantity: str,
         *,
         generator: str | None = None,
+        output: str | int | None = None,
         set: Mapping[str, object] | None = None,
         settle: str | float = 0,
         **measure: object,
     ) -> Taken:
-        """One point, in the words of a sequence's step. The output stays on."""
+        """One point, in the words of a sequence's step. The output, by default the first, stays on."""
         step = {
-            "sweep": {"generator": [generator]} if generator else {},
+            "sweep": {k: [v] for k, v in {"generator": generator, "output": output}.items() if v},
             "set": set or {},
             "settle": settle,
             "measure": {"quantity": quantity, **measure},
@@ -120,10 +125,8 @@ class Bench:
     def _point(self, section: Section) -> Point:
         station, today, entry = self._station, date.today(), section.at("steps", 0)
         sequence = section.parse(SequenceFile)
-        planner = StepPlanner(
-            station, sequence, DecisionRule(), today, entry.parse(Step), entry, ""
-        )
-        point = planner.point(0, next(combinations(entry.at("sweep"), station, 1)))
+        frame = Frame(station, sequence, DecisionRule(), today, entry)
+        point = next(StepPlanner(frame, entry.parse(Step)).points(0))
         if by_hand := [name for name in point.instruments if station.instruments[name].manual]:
             raise InputError(f"{by_hand[0]} is set by hand", "Measure it in a sequence.")
         plan = Plan("", sequence, Path(), station, (Stage((point,), None),), Sources(), today)
@@ -136,11 +139,13 @@ class Bench:
         applied = self._wiring.set_up(point)
         start, size = self.clock.monotonic(), point.conditions
         self.clock.sleep(point.settle)
-        rows = []
+        taken, times = [], []
         with self._pool.talking(point.route.meter.name) as meter:
             for _ in range(size.blocks * size.readings):
-                rows.append((meter.take_reading(), self.clock.monotonic() - start))
+                taken.append(sound(meter.take_reading(), size.quantity))
+                times.append(self.clock.monotonic() - start)
         self._wiring.verify(point)
-        values, times = np.array(rows, dtype=float).T
-        readings = Readings(values, np.full(size.blocks, size.readings), times)
+        values, sizes = np.array([*map(number_of, taken)]), np.full(size.blocks, size.readings)
+        traces = [each for each in taken if isinstance(each, Trace)]
+        readings = Readings(values, sizes, np.array(times), traces=traces)
         return Taken(readings, point.as_applied(applied, date.today()))

@@ -13,8 +13,9 @@ import pytest
 from guardband.config.document import Sources
 from guardband.errors import GuardbandError
 from guardband.instruments.station import Station
-from guardband.plan.plan import read_plan
-from guardband.plan.point import Point
+from guardband.plan.plan import Variant, read_plan
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 from guardband.pytest_plugin.outcome import Record, describe, note
 from guardband.pytest_plugin.run import Run
 from guardband.report.wording import point_text
@@ -23,19 +24,22 @@ from guardband.workflow.options import Options
 
 
 class SequenceFile(pytest.File):
-    def __init__(self, *, station: Station, options: Options, record: Record, **keys: Any) -> None:
+    def __init__(self, *, station: Station, options: Options, record: Record, variant: Variant, **keys: Any) -> None:
         super().__init__(**keys)
         self._station, self._options, self._record = station, options, record
+        self._variant = variant
 
     def collect(self) -> Iterator["CheckItem"]:
         station_file = cast(Path, self._station.section.path)
         try:
-            self._plan = read_plan(self.path, station_file, Sources(), date.today())
+            self._plan = read_plan(self.path, station_file, Sources(), date.today(), self._variant)
         except GuardbandError as error:
             raise self.CollectError(str(error)) from None
         seen: Counter[str] = Counter()
-        for point in self._plan.points:
-            for number, check in enumerate([c.name for c in point.checks] or ["readings"]):
+        for point in self._plan.items:
+            if isinstance(point, Task) and point.prepares:
+                continue
+            for number, check in enumerate([c.evaluator for c in point.planned] or ["readings"]):
                 name = self._name(point, check)
                 seen[name] += 1
                 if seen[name] > 1:
@@ -45,12 +49,12 @@ class SequenceFile(pytest.File):
                     self, name=name, nodeid=nodeid, point=point, check=number
                 )
 
-    def _name(self, point: Point, check: str) -> str:
+    def _name(self, point: Item, check: str) -> str:
         """Without spaces, which -k cannot match, and without pytest's own separators."""
         axes = (
             point_text(replace(point.record(self._station), marks={})).replace(" ", "").split(",")
         )
-        parts = point.step, "-".join(filter(None, (point.route.source, *axes, check)))
+        parts = point.step, "-".join(filter(None, (point.source, *axes, check)))
         return "{}[{}]".format(*(re.sub(r"[\s:\[\]]+", "_", part) for part in parts))
 
     def setup(self) -> None:
@@ -59,7 +63,8 @@ class SequenceFile(pytest.File):
         self.judges = any(item.judged for item in items)
         points = {item.point.index for item in items if not item.has_run}
         points = points or {item.point.index for item in items}
-        plan = self._plan if len(points) == len(self._plan.points) else self._plan.only(points)
+        everything = all(i.index in points or (isinstance(i, Task) and i.prepares) for i in self._plan.items)
+        plan = self._plan if everything else self._plan.only(points)
         self.run = Run(plan, self._options, self._record, self.session)
 
     def teardown(self) -> None:
@@ -68,10 +73,10 @@ class SequenceFile(pytest.File):
 
 
 class CheckItem(pytest.Item):
-    def __init__(self, *, point: Point, check: int, **keys: Any) -> None:
+    def __init__(self, *, point: Item, check: int, **keys: Any) -> None:
         super().__init__(**keys)
         self.point, self._check = point, check
-        self.judged = bool(point.checks) and point.checks[check].judged
+        self.judged = bool(point.planned) and point.judged[check]
         self.has_run = False
 
     def runtest(self) -> None:

@@ -57,6 +57,8 @@ def describe(findings: Sequence[Finding]) -> str:
         parts = [f"{verdict_text(result)}: {result.title}"]
         if result.value is not None:
             parts[0] += f" is {value_text(result)}"
+        elif answer := dict(result.details).get("Answer"):
+            parts[0] += f" was answered with '{answer}'"
         if result.limits is not None:
             parts.append(f"limits {limits_text(result)}")
         lines.append(", ".join(part for part in (*parts, finding.remark) if part))

@@ -16,6 +16,9 @@ from guardband.pytest_plugin.items import SequenceFile
 from guardband.pytest_plugin.outcome import Record
 from guardband.workflow.open_bench import open_bench
 from guardband.workflow.options import Options
+from guardband.workflow.planning import variant
+from guardband.workflow.answers import text
+from guardband.journal.run import Inspection
 from guardband.workflow.signals import stop_on_signals
 
 _BENCH = pytest.StashKey[Bench]()
@@ -40,8 +43,12 @@ class StationPlugin:
         self.station = load_station(config.getoption("guardband_station"))
         self.record = Record(self.station.name, self.station.simulated, TerminalDisplay(config))
         warm_since = config.getoption("guardband_warm_since")
+        self.variant = variant(
+            config.getoption("guardband_param"), config.getoption("guardband_early_stop")
+        )
         self.options = Options(
             out=config.invocation_params.dir / (config.getoption("guardband_out") or "results"),
+            inspection=Inspection(operator=text(config.getoption("guardband_operator") or "")),
             warm_since=None if warm_since is None else past_moment(warm_since, time.time()),
             keep_going=config.getoption("guardband_keep_going"),
             allow_overdue=config.getoption("guardband_allow_overdue"),
@@ -55,7 +62,8 @@ class StationPlugin:
         if not named or file_path.suffix.lower() not in (".yaml", ".yml"):
             return None
         return SequenceFile.from_parent(
-            parent, path=file_path, station=self.station, options=self.options, record=self.record
+            parent, path=file_path, station=self.station, options=self.options, record=self.record,
+ variant=self.variant,
         )
 
     def bench(self, item: pytest.Item) -> Iterator[Bench]:

@@ -12,7 +12,8 @@ from guardband.errors import GuardbandError
 from guardband.journal import run as stored
 from guardband.journal.result import Result
 from guardband.plan.plan import Plan
-from guardband.plan.point import Point
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 from guardband.pytest_plugin.outcome import Finding, Record
 from guardband.report.outline import concern
 from guardband.report.plots import readings_plot
@@ -37,12 +38,13 @@ class Run:
         self._session = Session(plan, options, record.display, [record.display])
         self._held = ExitStack()
         self._measuring = self._measure()
-        self._stages = {p.index: n for n, stage in enumerate(plan.stages) for p in stage.points}
+        self._stages = {p.index: n for n, stage in enumerate(plan.stages) for p in stage.items}
         self._rounds: dict[tuple[int, int], dict[int, _Rounds]] = defaultdict(dict)
         self._complete: set[int] = set()
+        self._tested = {i.index for i in plan.items if not (isinstance(i, Task) and i.prepares)}
         self._problem = ""
 
-    def findings(self, point: Point, check: int) -> tuple[list[Finding], str]:
+    def findings(self, point: Item, check: int) -> tuple[list[Finding], str]:
         """What the check found over all rounds, and why that is not all, if it is not."""
         self._advance(point.index)
         findings = []
@@ -88,7 +90,7 @@ class Run:
                 self.close()
 
     def _all_complete(self) -> bool:
-        return len(self._complete) == len(self._stages)
+        return self._tested <= self._complete
 
     def _measure(self) -> Iterator[Measured]:
         yield from self._held.enter_context(self._session).run()
@@ -98,13 +100,13 @@ class Run:
         stage = self._stages[point.index]
         # A repeated point is complete only when the run has gone on to another stage.
         if stage and self._plan.stages[stage - 1].repeat:
-            self._complete.update(p.index for p in self._plan.stages[stage - 1].points)
+            self._complete.update(p.index for p in self._plan.stages[stage - 1].items)
         if not measured.round:
             self._complete.add(point.index)
         planned = point.record(self._plan.station, measured.round)
         place = stored.Point(measured.id, planned, {}, None, True, ())
         drawn = self._tests.config.getoption("htmlpath", None)
-        plot = readings_plot(session.journal, [place], _DOTS) if drawn else None
+        plot = readings_plot(session.journal, [place], _DOTS) if drawn and planned.meter else None
         for check, results in enumerate(measured.results or [[]]):
             for nth, result in enumerate(results or [Result("", "Readings", Verdict.NONE)]):
                 finding = Finding(result, readings=None if nth else plot)

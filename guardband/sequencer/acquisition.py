@@ -1,13 +1,13 @@
 """The readings of one point, block by block. A block counts only if nothing went wrong in it."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from numbers import Real
+from datetime import date
 
 from guardband.config.quantity import format_duration
 from guardband.errors import (
-    BadReply,
+    InputError,
     InstrumentError,
     NoSignal,
     Notice,
@@ -17,16 +17,21 @@ from guardband.errors import (
 )
 from guardband.journal import events
 from guardband.journal.events import Listener
+from guardband.journal.journal import Journal
 from guardband.journal.progress import PointState
 from guardband.journal.run import Applied
 from guardband.journal.writer import RunWriter
+from guardband.judging.early_stop import reason_to_stop
+from guardband.judging.readings import Conditions, Readings
+from guardband.plan.conditions import departures
 from guardband.plan.point import Point
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
+from guardband.sequencer.readings import sound
+from guardband.sequencer.room import Room
 from guardband.sequencer.warm_up import WarmUp
 
 _BACK_OFF = (1.0, 3.0, 9.0, 27.0, 60.0)  # the last is kept for all further tries
-_NO_DATA = 9.9e37  # SCPI's codes for infinity and not-a-number start here
 
 _REPEATED = Notice(
     "repeated",
@@ -44,6 +49,11 @@ _INTERMITTENT = doubt(
     "The generator dropped out or restarted more than once in this point.",
     "If its cables are sound, the unit is at fault. The run's events say when it happened.",
 )
+_BY_HAND = Notice(
+    "set_by_hand",
+    "The generator was set by hand while the operator watched the meter, so a deviation from the "
+    "nominal value shows how finely it can be set, not how true its dial is.",
+)
 
 
 @dataclass
@@ -51,21 +61,26 @@ class Acquisition:
     bench: Bench
     warm_up: WarmUp
     countdown: Countdown
+    room: Room
+    journal: Journal
     writer: RunWriter
     tell: Listener
     point: Point
     state: PointState
     label: str
-    departures: Callable[[Point], Iterable[Notice]]  # from the data sheets' conditions, just now
+    today: date
     applied: Applied = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
     on_for: float | None = None  # the generator, when the point was first set up
+    stopped: str = ""  # why it ended early
 
     def __post_init__(self) -> None:
+        self.warnings += self.state.notices
+        self._on_record = len(self.warnings)
         self._lapses = self.state.lapses
         self._lapsing = False  # no reading has come since the last lapse, so it is still that one
         self._settings_lost = 0
-        self._done = self.state.blocks_done
+        self.blocks = self.state.blocks_done
         self._open = self.state.started is not None  # a block may be unfinished
         self._origin: float | None = None  # monotonic: when the point was first set up
         self._faults = 0  # in the block in hand
@@ -116,15 +131,38 @@ class Acquisition:
     def notices(self) -> tuple[Notice, ...]:
         """One lapse may be a knock against the cable. More than one is a pattern."""
         lapses = [_INTERMITTENT] * (self._lapses > 1) + [_DROPPED_OUT] * (self._lapses > 0)
-        return tuple(dict.fromkeys([*lapses, *self.warnings]))
+        generator = self.point.route.generator
+        by_hand = [_BY_HAND] if generator and generator.manual else []
+        return tuple(dict.fromkeys([*lapses, *self.warnings, *by_hand]))
+
+    def evidence(self) -> tuple[Readings, Conditions]:
+        """From the journal, so that what is judged is what is on record. Raises InputError."""
+        stored = self.journal.readings(self.state.id)
+        readings = Readings(
+            stored.values, stored.sizes, stored.times, warnings=self.notices, on_for=self.on_for,
+            traces=stored.traces,
+        )  # fmt: skip
+        return readings, self.point.as_applied(self.applied, self.today)
+
+    def _enough(self) -> bool:
+        """Asked before each block, so that a resumed run decides as this one would have."""
+        if self.point.early_stop and self.blocks:
+            with suppress(InputError), self.countdown.clock.interruptible():
+                self.stopped = reason_to_stop(self.point.checks, *self.evidence()) or ""
+        return bool(self.stopped)
+
+    def _note(self, notices: Iterable[Notice]) -> None:
+        for notice in notices:
+            if not any(_same(notice, known) for known in self.warnings):
+                self.warnings.append(notice)
 
     def _supersede(self) -> None:
         if not self._open:
             return
         self._open = False
-        self.warnings.append(_REPEATED)
+        self._note([_REPEATED])
         if self.writer.supersede(self.state.id):
-            self.tell(events.Superseded(f"Block {self._done + 1} of {self.label} does not count."))
+            self.tell(events.Superseded(f"Block {self.blocks + 1} of {self.label} does not count."))
 
     def _attempt(self) -> None:
         point, clock = self.point, self.countdown.clock
@@ -145,10 +183,11 @@ class Acquisition:
             self.on_for = self.warm_up.on_for(point.route.source)
         if point.settle:
             clock.sleep(point.settle)
-        self.warnings += self.departures(point)
-        while self._done < point.conditions.blocks:
+        self._note(departures(point, self.today, None, self.warm_up.on_for))
+        self._note(self.room.departures(point))
+        while self.blocks < point.conditions.blocks and not self._enough():
             self._block(self._origin)
-            self._done += 1
+            self.blocks += 1
             if self._faults:
                 self._faults = 0
                 self.tell(events.Recovered(f"Measuring again: {self.label}."))
@@ -156,24 +195,22 @@ class Acquisition:
     def _block(self, origin: float) -> None:
         point, clock, writer = self.point, self.countdown.clock, self.writer
         set_up = clock.now() - (clock.monotonic() - origin)
-        block = writer.begin_block(self.state.id, self._done + 1, set_up, self.applied)
+        block = writer.begin_block(self.state.id, self.blocks + 1, set_up, self.applied)
         self._open = True
         with self.bench.pool.talking(point.route.meter.name) as meter:
             for number in range(1, point.conditions.readings + 1):
                 clock.check_stop()
-                value, self._lapsing = _sound(meter.take_reading()), False
+                value = sound(meter.take_reading(), point.measurement.quantity)
+                self._lapsing = False
                 writer.reading(block, number, clock.now(), clock.monotonic() - origin, value)
-        self.warnings += self.bench.verify(point)
-        writer.end_block(block)
-        self._open = False
+        self._note(self.bench.verify(point))
+        self._note(self.room.departures(point))
+        writer.end_block(block, tuple(self.warnings[self._on_record :]))
+        self._open, self._on_record = False, len(self.warnings)
 
 
-def _sound(reading: object) -> float:
-    """A user's driver may pass on whatever its instrument said."""
-    if (
-        not isinstance(reading, Real)
-        or not math.isfinite(reading)
-        or abs(float(reading)) >= _NO_DATA
-    ):
-        raise BadReply(f"{reading!r:.40} is not a reading")
-    return float(reading)
+def _same(notice: Notice, known: Notice) -> bool:
+    """Of a room that is too warm for a whole point, the first temperature will do."""
+    if notice.code == known.code == "ambient":
+        return notice.voids_limits == known.voids_limits
+    return notice == known

@@ -5,7 +5,7 @@ from functools import partial
 from guardband.errors import InstrumentError, NoSignal, Notice
 from guardband.instruments.manual import ManualGenerator
 from guardband.instruments.measurement import Measurement, Settings
-from guardband.instruments.roles import Identity, notices_of
+from guardband.instruments.roles import Identity, notices_of, select_output
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.run import Applied
@@ -13,6 +13,7 @@ from guardband.plan.point import Point
 from guardband.sequencer.driver_pool import DriverPool
 from guardband.sequencer.operator import Operator
 from guardband.sequencer.prompts import Prompts
+from guardband.trace import number_of
 
 
 class Bench:
@@ -20,7 +21,7 @@ class Bench:
         self.pool = pool
         self._environment = pool.environment
         self._tell = tell
-        self._prompts = Prompts(self._environment, operator, tell, self._name_of)
+        self._prompts = Prompts(self._environment, operator, tell, self.name_of)
         self._on: list[str] = []  # generators whose output may be on
         self._point: Point | None = None  # in hand
         self._ready: tuple[Point, int] | None = None  # what is set up, and over which links
@@ -40,7 +41,10 @@ class Bench:
         applied: Applied = {}
         for name, settings in point.settings.items():
             self._environment.clock.check_stop()
+            instrument = self._environment.instruments[name]
             with talking(name) as driver:
+                if instrument.is_generator and instrument.outputs:
+                    select_output(driver, route.output_of(instrument))
                 applied[name] = {**settings, **driver.apply(settings)}
         with talking(route.meter.name) as meter:
             applied[route.meter.name] = {**measurement.settings, **meter.configure(measurement)}
@@ -80,6 +84,10 @@ class Bench:
                 self._tell(events.Fault(f"The output of {name} may still be on. {error}"))
             self._on.remove(name)
 
+    def cables_touched(self) -> None:
+        """After an instruction, nobody knows which generator is on a shared input."""
+        self._prompts.plugged.clear()
+
     def _wire(self, point: Point) -> None:
         route, talking = point.route, self.pool.talking
         if route.generator is None:
@@ -93,7 +101,7 @@ class Bench:
         if route.switch:
             with talking(route.switch.name) as switch:
                 switch.route(route.plug.input)
-        self._prompts.recable(route.generator, route.plug, partial(self._glance, point))
+        self._prompts.recable(route, partial(self._glance, point))
 
     def _set_by_hand(self, settings: Settings) -> None:
         assert self._point is not None
@@ -103,11 +111,11 @@ class Bench:
         with self.pool.talking(point.route.meter.name) as meter:
             meter.configure(point.glance())
             try:
-                return float(meter.take_reading())
+                return number_of(meter.take_reading())
             except NoSignal:
                 return None
 
-    def _name_of(self, name: str) -> str:
+    def name_of(self, name: str) -> str:
         serial = self.pool.serial(name)
         model = self._environment.instruments[name].datasheet.model
         return f"{name} ({model}, {serial})" if serial else f"{name} ({model})"

@@ -1,5 +1,6 @@
 """The time that a run has left, told whenever it turns to something new."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from guardband.clock import Clock
@@ -13,6 +14,7 @@ class Countdown:
     clock: Clock
     tell: Listener
     left: float = 0.0  # the measuring that is still to come, in seconds
+    meanwhile: Callable[[], None] = lambda: None  # now and then in a long wait
 
     def doing(self, what: str, waiting: float = 0.0, waited: bool = False) -> None:
         self.tell(Progress(what, self.left + waiting, self.clock.speed or 0.0, waited))
@@ -24,4 +26,5 @@ class Countdown:
         while (rest := end - self.clock.monotonic()) > _HEARTBEAT:
             self.clock.sleep(_HEARTBEAT)
             self.doing(what, rest - _HEARTBEAT + then, waited=True)
+            self.meanwhile()
         self.clock.sleep(max(rest, 0.0))

@@ -1,45 +1,47 @@
 """A run from the first connection to the last result. docs/runs.md gives the order of events."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError, InstrumentError, Notice, WrongInstrument
+from guardband.instruments.datasheet import GeneratorDatasheet
 from guardband.instruments.station import StationInstrument
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.labels import place_text, time_text
-from guardband.journal.progress import Progress
+from guardband.journal.points import has_results
+from guardband.journal.progress import PointState, Progress
 from guardband.journal.result import Result
 from guardband.journal.run import Circumstances, InstrumentRecord, PlannedPoint
 from guardband.journal.writer import RunWriter
 from guardband.judging.point import judge_point
-from guardband.judging.readings import Readings
+from guardband.judging.readings import Conditions, Readings
 from guardband.plan.conditions import departures
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
 from guardband.sequencer.policy import Policies
+from guardband.sequencer.operator import Operator
+from guardband.sequencer.room import Room
+from guardband.sequencer.tasks import Tasks
 from guardband.sequencer.schedule import Schedule, Turn
 from guardband.sequencer.signal_check import connect_all, find_signals
 from guardband.sequencer.warm_up import WarmUp
 from guardband.verdict import worst
 
 _LONGEST_GAP = 600.0  # after more than this, nobody knows what became of the bench
-_BY_HAND = Notice(
-    "set_by_hand",
-    "The generator was set by hand while the operator watched the meter, so a deviation from the "
-    "nominal value shows how finely it can be set, not how true its dial is.",
-)
 
 
 @dataclass(frozen=True, slots=True)
 class Measured:
-    point: Point
+    point: Item
     round: int
     id: int  # in the journal
     results: list[list[Result]]  # of each check
@@ -55,12 +57,24 @@ class Start:
     keep_going: bool = False
     resumed: Progress | None = None
     temperature: float | None = None  # of the room, in °C
+    operator: str = ""  # the name
+
+
+@dataclass(slots=True)
+class _Taken:
+    """A turn that has been carried out. Until it has results, it has evidence."""
+
+    turn: Turn
+    label: str
+    results: list[list[Result]] | None = None
+    circumstances: Circumstances | None = None  # None: it was left out
+    evidence: tuple[Readings, Conditions] | None = None
 
 
 class Execution:
     def __init__(
         self, plan: Plan, start: Start, journal: Journal, writer: RunWriter, bench: Bench,
-        tell: Listener,
+        operator: Operator, tell: Listener,
     ) -> None:  # fmt: skip
         self._plan = plan
         self._start = start
@@ -68,17 +82,20 @@ class Execution:
         self._bench = bench
         self._tell = tell
         self._clock = bench.pool.environment.clock
-        self._countdown = countdown = Countdown(self._clock, tell)
+        self._room = Room(bench.pool, writer, tell, start.temperature)
+        self._countdown = countdown = Countdown(self._clock, tell, meanwhile=self._room.look)
+        self._tasks = Tasks(bench, operator, start.operator, countdown, tell)
         states = start.resumed.points if start.resumed else {}
         self._schedule = Schedule(plan, countdown, writer, dict(states), start.at or start.began)
-        self._warm_up = WarmUp(plan.sequence.warm_up, bench.pool, countdown, writer, tell)
+        self._to_do = self._schedule.unfinished()
+        self._opening = [item.index for item in self._to_do if item.opens]
+        self._warm_up = WarmUp(plan.warm_up, bench.pool, countdown, writer, tell)
         self._answered_before = set(bench.pool.identities)
         self.policies = Policies(plan, states)
 
     @property
     def duration(self) -> float:
-        """At most."""
-        return self._plan.sequence.warm_up + self._schedule.time_left()
+        return self._plan.warm_up + self._schedule.time_left()
 
     def start(self) -> None:
         """Raises if the bench is not fit for the run."""
@@ -91,30 +108,37 @@ class Execution:
         self._refuse([*missing.values()], all(map(self._is_dead_unit, missing, missing.values())))
         self._warm_up.begin(self._warm_since())
         self.policies.missing = missing
-        points = [p for p in self._schedule.unfinished() if not self.policies.why_not(p)]
-        silent = find_signals(self._plan, points, self._bench, self._countdown, self._tell)
+        if not self._opening:
+            self._find_signals()
+
+    def measure(self) -> Iterator[Measured]:
+        if not self._opening:
+            self._wait_for_start()
+        sweeps: dict[int, list[_Taken]] = {}  # a sweep is judged when its last point is taken
+        for turn in self._schedule.turns(self._dropped, self._bench.switch_off):
+            self._clock.check_stop()
+            self._writer.in_hand, item = turn.state.id, turn.point
+            end = item.index if isinstance(item, Task) else item.sweep_end or item.index
+            sweeps.setdefault(end, []).append(self._take(turn))
+            if item.index == end:
+                yield from [self._conclude(each) for each in self._judged(sweeps.pop(end))]
+            self._writer.in_hand = None
+            if self._opening[-1:] == [item.index]:
+                self._find_signals()
+                self._wait_for_start()
+
+    def _dropped(self, item: Item) -> bool:
+        return self.policies.why_not(item) is not None
+
+    def _ahead(self) -> list[Item]:
+        """What is left to do after the opening questions."""
+        return [item for item in self._to_do if not (item.opens or self._dropped(item))]
+
+    def _find_signals(self) -> None:
+        silent = find_signals(self._plan, self._ahead(), self._bench, self._countdown, self._tell)
         self.policies.silent = silent
         self._refuse([*silent.values()])
         self._warm_up.note_power_cycles()
-
-    def measure(self) -> Iterator[Measured]:
-        def dropped(point: Point) -> bool:
-            return self.policies.why_not(point) is not None
-
-        if not all(map(dropped, self._schedule.unfinished())):
-            self._wait_for_start()
-        for turn in self._schedule.turns(dropped, self._bench.switch_off):
-            self._clock.check_stop()
-            self._writer.in_hand = turn.state.id
-            planned = turn.point.record(self._plan.station, turn.round)
-            label = place_text(planned)
-            results, circumstances = self._results(turn, planned, label)
-            every = tuple(result for check in results for result in check)
-            self._writer.results(turn.state.id, every, circumstances)
-            self._writer.in_hand = None
-            verdict = worst(result.verdict for result in every)
-            self._tell(events.PointJudged(f"{label}: {verdict}", planned.generator, every))
-            yield Measured(turn.point, turn.round, turn.state.id, results)
 
     def _note_same_serials(self) -> None:
         seen: dict[tuple[str, str], str] = {}
@@ -144,6 +168,9 @@ class Execution:
         name, sheet = instrument.name, instrument.datasheet
         pool = self._bench.pool
         found = pool.identities.get(name)
+        outputs: tuple[str, ...] = ()
+        if isinstance(sheet, GeneratorDatasheet):
+            outputs = sheet.outputs_of(found.model) if found else sheet.outputs
         record = InstrumentRecord(
             name=name,
             role=sheet.role,
@@ -159,6 +186,7 @@ class Execution:
             traceability=instrument.setup.traceability(self._plan.today),
             identified=found is not None,
             serial_read=bool(found and found.serial),
+            outputs=outputs,
         )
         self._writer.instrument(record)
 
@@ -182,6 +210,9 @@ class Execution:
         return now
 
     def _wait_for_start(self) -> None:
+        if not self._ahead():
+            return
+        self._room.look()
         countdown, start_at = self._countdown, self._start.at
         warming = self._warm_up.left()
         waiting = max(start_at - self._clock.now(), 0.0) if start_at else 0.0
@@ -191,43 +222,58 @@ class Execution:
             countdown.wait("Waiting for the start", waiting, then=max(warming - waiting, 0.0))
         self._warm_up.wait()
 
-    def _results(
-        self, turn: Turn, planned: PlannedPoint, label: str
-    ) -> tuple[list[list[Result]], Circumstances | None]:
-        point = turn.point
-        if why := self.policies.why_not(point):
-            return [[result] for result in planned.errors((why,))], None
+    def _take(self, turn: Turn) -> _Taken:
+        item, planned = turn.point, turn.point.record(self._plan.station, turn.round)
+        label = place_text(planned)
+        if why := self.policies.why_not(item):
+            return _Taken(turn, label, _errors(planned, why))
+        if isinstance(item, Task):
+            results, answer = self._tasks.carry_out(item, turn.round, label)
+            on_for = None if item.opens or not item.source else self._warm_up.on_for(item.source)
+            return _Taken(turn, label, results, Circumstances(on_for=on_for, answer=answer))
+        state = turn.state
+        if item.sweep_end is not None and state.started is not None:
+            self._writer.start_over(state.id)
+            self._tell(events.Superseded(f"{label} is taken again, with the rest of its sweep."))
+            state = PointState(state.id, lapses=state.lapses)
         taken = Acquisition(
-            self._bench, self._warm_up, self._countdown, self._writer, self._tell, point,
-            turn.state, label, self._departures,
+            self._bench, self._warm_up, self._countdown, self._room, self._journal, self._writer,
+            self._tell, item, state, label, self._plan.today,
         )  # fmt: skip
-        if fault := taken.take(self._plan.sequence.retries):
-            results = [[result] for result in planned.errors((Notice(fault.code, str(fault)),))]
-        else:
-            results = self._evaluate(taken)
-        if stop := self.policies.apply(point, [r.verdict for c in results for r in c], label):
-            self._tell(events.Skipped(stop))
-        counts = tuple(map(len, results)) if any(len(each) > 1 for each in results) else ()
-        return results, Circumstances(
-            counts, taken.on_for
-        ) if counts or point.route.source else None
-
-    def _departures(self, point: Point) -> Iterable[Notice]:
-        return departures(point, self._plan.today, self._start.temperature, self._warm_up.on_for)
-
-    def _evaluate(self, taken: Acquisition) -> list[list[Result]]:
-        """From the journal, so that what is judged is what is on record."""
-        point = taken.point
-        stored = self._journal.readings(taken.state.id)
-        by_hand = [_BY_HAND] if point.route.generator and point.route.generator.manual else []
-        warnings = (*taken.notices, *by_hand)
-        readings = Readings(
-            stored.values, stored.sizes, stored.times, warnings=warnings, on_for=taken.on_for
-        )
+        fault = taken.take(self._plan.sequence.retries)
+        blocks = taken.blocks if taken.stopped else 0
+        how = Circumstances(on_for=taken.on_for, blocks=blocks, stopped=taken.stopped)
+        if fault:
+            return _Taken(turn, label, _errors(planned, Notice(fault.code, str(fault))), how)
         try:
-            conditions = point.as_applied(taken.applied, self._plan.today)
+            return _Taken(turn, label, None, how, taken.evidence())
         except InputError as error:
             why = Notice("not_evaluated", f"With the settings read back: {error}")
-            return [[result] for result in point.record(self._plan.station).errors((why,))]
-        with self._clock.interruptible():
-            return judge_point(point.checks, readings, conditions)
+            return _Taken(turn, label, _errors(planned, why), how)
+
+    def _judged(self, sweep: list[_Taken]) -> list[_Taken]:
+        measured = {each.turn.point.index: each.evidence for each in sweep if each.evidence}
+        for each in sweep:
+            if each.evidence and isinstance(point := each.turn.point, Point):
+                with self._clock.interruptible():
+                    each.results = judge_point(point.checks, *each.evidence, sweep=measured)
+        return sweep
+
+    def _conclude(self, taken: _Taken) -> Measured:
+        (item, round_, state), results, how = taken.turn, taken.results or [], taken.circumstances
+        every = tuple(result for check in results for result in check)
+        self._writer.in_hand = state.id
+        if how and (stop := self.policies.apply(item, [r.verdict for r in every], taken.label)):
+            self._tell(events.Skipped(stop))
+        if how and any(len(each) > 1 for each in results):
+            how = replace(how, counts=tuple(map(len, results)))
+        self._writer.results(state.id, every, None if how == Circumstances() else how)
+        self._writer.in_hand = None
+        if not (isinstance(item, Task) and item.prepares):
+            verdict = worst(result.verdict for result in every)
+            self._tell(events.PointJudged(f"{taken.label}: {verdict}", item.source, every))
+        return Measured(item, round_, state.id, results)
+
+
+def _errors(planned: PlannedPoint, why: Notice) -> list[list[Result]]:
+    return [[result] for result in planned.errors((why,))] if has_results(planned) else []

@@ -7,6 +7,7 @@ from guardband.journal.progress import PointState
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.routes import Route
+from guardband.plan.stage import Item
 from guardband.verdict import Verdict
 
 
@@ -18,13 +19,13 @@ class Policies:
         self.silent: dict[Route, InstrumentError] = {}
         self.reason = ""  # why points were left out, once any has been
         self._stopped: dict[str | None, str] = {}  # by generator; None stands for all
-        points = {point.index: point for point in plan.points} if earlier else {}
+        points = {point.index: point for point in plan.items} if earlier else {}
         for (origin, _), state in earlier.items():
             if state.verdict is not None:
                 verdicts = [state.verdict, Verdict.FAIL] if state.failed else [state.verdict]
                 self.apply(points[origin], verdicts, points[origin].step)
 
-    def apply(self, point: Point, verdicts: Collection[Verdict], label: str) -> str:
+    def apply(self, point: Item, verdicts: Collection[Verdict], label: str) -> str:
         """Returns what has been stopped, if anything."""
         stop = ""
         for key, verdict, policy in (
@@ -32,19 +33,19 @@ class Policies:
             ("on_error", Verdict.ERROR, point.on_error),
         ):
             if verdict in verdicts and policy != "continue":
-                who = None if policy == "stop_run" else point.route.source
+                who = None if policy == "stop_run" else point.source
                 what = "failed" if verdict is Verdict.FAIL else "ended in error"
                 stop = f"{label} {what}, and the sequence says '{key}: {policy}'."
                 self._stopped.setdefault(who, stop)
         return stop
 
-    def why_not(self, point: Point) -> Notice | None:
-        fault = self.silent.get(point.route)
+    def why_not(self, point: Item) -> Notice | None:
+        fault = self.silent.get(point.route) if isinstance(point, Point) else None
         if self.missing:
             fault = next((self.missing[n] for n in point.instruments if n in self.missing), fault)
         if fault is not None:
             return Notice(fault.code, str(fault))
-        if stop := self._stopped.get(None) or self._stopped.get(point.route.source):
+        if stop := self._stopped.get(None) or self._stopped.get(point.source):
             self.reason = self.reason or stop
             return Notice("skipped", f"Not measured: {stop}")
         return None

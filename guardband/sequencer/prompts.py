@@ -12,6 +12,7 @@ from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.labels import setting_text
 from guardband.plan.point import Point
+from guardband.plan.routes import Route
 from guardband.sequencer.environment import Environment
 from guardband.sequencer.operator import LiveReading, Operator
 
@@ -33,16 +34,19 @@ class Prompts:
         self._operator = operator
         self._tell = tell
         self._name_of = name_of
-        self._plugged: dict[Port, str] = {}
+        self.plugged: dict[Port, str] = {}
 
-    def recable(self, generator: StationInstrument, port: Port, glance: Glance) -> None:
-        """See that the generator, whose output is off, is the one on a shared input."""
-        if not self._environment.station.shares(port) or self._plugged.get(port) == generator.name:
+    def recable(self, route: Route, glance: Glance) -> None:
+        """See that the route's output, which is off, is the one on a shared input."""
+        generator, port, outlet = route.generator, route.plug, route.outlet
+        assert generator is not None
+        if not self._environment.station.shares(port) or self.plugged.get(port) == outlet:
             return
-        self._plugged.pop(port, None)
+        self.plugged.pop(port, None)
         if self._environment.twins:
-            self._environment.twins.plug(generator.name, port)
-        request = f"Connect the output of {self._name_of(generator.name)} to {port}."
+            self._environment.twins.plug(generator.name, port, route.output)
+        which = f"output {route.output}" if generator.names_outputs else "the output"
+        request = f"Connect {which} of {self._name_of(generator.name)} to {port}."
         self._ask(request)
         if "output_switch" not in generator.datasheet.lacks and glance() is not None:
             self._ask(
@@ -51,10 +55,10 @@ class Prompts:
             )
             if glance() is not None:
                 raise WrongInstrument(
-                    f"{port} has a signal that does not come from {generator.name}",
+                    f"{port} has a signal that does not come from {outlet}",
                     "Check the cable. If it is right, the unit's output does not switch off.",
                 )
-        self._plugged[port] = generator.name
+        self.plugged[port] = outlet
 
     def set_by_hand(self, point: Point, settings: Settings, glance: Glance) -> None:
         name, unit = point.route.source, point.measurement.unit

@@ -4,14 +4,19 @@ from collections.abc import Callable
 from functools import partial
 
 from guardband.config.quantity import format_quantity
+from guardband.config.sequence import Instruction
 from guardband.errors import BadReply, InstrumentError, NoAnswer, SettingsLost
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.routes import Route
+from guardband.plan.stage import Item
+from guardband.plan.task import Task
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
+from guardband.sequencer.readings import sound
+from guardband.trace import number_of
 
 
 def connect_all(bench: Bench, countdown: Countdown) -> dict[str, InstrumentError]:
@@ -27,12 +32,15 @@ def connect_all(bench: Bench, countdown: Countdown) -> dict[str, InstrumentError
 
 
 def find_signals(
-    plan: Plan, points: list[Point], bench: Bench, countdown: Countdown, tell: Listener
+    plan: Plan, items: list[Item], bench: Bench, countdown: Countdown, tell: Listener
 ) -> dict[Route, InstrumentError]:
-    """One quick reading over each connection that these points use."""
+    """One quick reading over each connection that is used before the next instruction."""
     firsts: dict[Route, Point] = {}
-    for point in points:
-        firsts.setdefault(point.route, point)
+    for item in items:
+        if not isinstance(item, Task):
+            firsts.setdefault(item.route, item)
+        elif isinstance(item.action, Instruction):  # it may put a cable or an attenuator in place
+            break
     order = list(firsts.values())
     if any(plan.station.shares(route.plug) for route in firsts):
         order.reverse()  # the cable then ends up on the generator that is measured first
@@ -52,11 +60,12 @@ def _glance(point: Point, bench: Bench, tell: Listener) -> None:
     try:
         bench.set_up(point, point.glance())
         with bench.pool.talking(point.route.meter.name) as meter:
-            reading = format_quantity(meter.take_reading(), point.measurement.unit, 6)
+            reading = number_of(sound(meter.take_reading(), point.measurement.quantity))
     except InstrumentError:
         bench.forget(point)
         raise
-    tell(events.SignalFound(f"There is a signal from {point.route}: {reading}."))
+    shown = format_quantity(reading, point.measurement.unit, 6)
+    tell(events.SignalFound(f"There is a signal from {point.route}: {shown}."))
 
 
 def _twice(

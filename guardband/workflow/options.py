@@ -11,7 +11,7 @@ from guardband.errors import Notice
 from guardband.instruments.logo import read_logo
 from guardband.journal.labels import time_text
 from guardband.journal.run import Header, Inspection, Laboratory
-from guardband.plan.plan import Plan
+from guardband.plan.plan import Plan, Variant
 from guardband.plan.preflight import overdue
 
 
@@ -37,7 +37,9 @@ def header(plan: Plan, options: Options, simulated: bool, now: float) -> Header:
     kept = {name: json.dumps(getattr(options, name)) for name in _KEPT}
     warnings = []
     if not plan.whole:
-        kept["points"] = json.dumps([point.index for point in plan.points])
+        kept["points"] = json.dumps([point.index for point in plan.items])
+    if plan.variant.early_stop:
+        kept["early_stop"] = json.dumps(True)
     if options.warm_since is not None:
         warnings.append(stated_warm_up(options.warm_since, now))
     if options.allow_overdue:
@@ -49,7 +51,7 @@ def header(plan: Plan, options: Options, simulated: bool, now: float) -> Header:
         version=__version__,
         station=plan.station.name,
         simulated=simulated,
-        laboratory=Laboratory(lab.name, lab.address, read_logo(plan.station)),
+        laboratory=Laboratory(lab.name, lab.address, read_logo(plan.station), lab.country),
         inspection=options.inspection,
         sequence_file=str(plan.path),
         station_file=str(plan.station.section.path),
@@ -57,6 +59,7 @@ def header(plan: Plan, options: Options, simulated: bool, now: float) -> Header:
         warnings=tuple(warnings),
         options=kept,
         procedures={name: plan.procedures[name] for name in plan.generators},
+        parameters=dict(plan.variant.parameters),
     )
 
 
@@ -78,6 +81,10 @@ def restored(options: Options, stored: Header) -> Options:
     kept = {name: json.loads(stored.options[name]) for name in _KEPT if name in stored.options}
     kept = {name: value for name, value in kept.items() if value}
     return replace(options, inspection=stored.inspection, **kept)
+
+
+def stored_variant(stored: Header) -> Variant:
+    return Variant(stored.parameters, "early_stop" in stored.options)
 
 
 def selected_points(stored: Header) -> set[int] | None:

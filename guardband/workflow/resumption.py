@@ -12,7 +12,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.progress import Progress
 from guardband.journal.run import PlannedPoint, Run
 from guardband.plan.plan import Plan, read_plan
-from guardband.workflow.options import selected_points
+from guardband.workflow.options import selected_points, stored_variant
 
 _NOT_RESUMABLE = {
     "running": "is still going",
@@ -53,7 +53,7 @@ def load_resumption(out: Path, name: str) -> Resumption:
     stored = run.header
     # The files as they were when the run began, whatever has become of them since.
     paths = Path(stored.sequence_file), Path(stored.station_file)
-    plan = read_plan(*paths, Sources(stored.files), date.today())
+    plan = read_plan(*paths, Sources(stored.files), date.today(), stored_variant(stored))
     if (selected := selected_points(stored)) is not None:
         plan = plan.only(selected)
     _require_same_points(run, plan)
@@ -61,7 +61,7 @@ def load_resumption(out: Path, name: str) -> Resumption:
 
 
 def _require_same_points(run: Run, plan: Plan) -> None:
-    now = {point.index: point.record(plan.station) for point in plan.points}
+    now = {point.index: point.record(plan.station) for point in plan.items}
     for point in run.points:
         then, new = point.plan, now.get(point.plan.origin)
         if new is None or _outline(then) != _outline(new):

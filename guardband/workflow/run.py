@@ -36,6 +36,7 @@ from guardband.workflow.notify import Notifier
 from guardband.workflow.options import Options, header, overridden, restored, stated_warm_up
 from guardband.workflow.resumption import Resumption
 from guardband.workflow.signals import stop_on_signals
+from guardband.workflow.stores import follow
 
 __all__ = ["Measured", "Options", "Session"]
 
@@ -188,9 +189,12 @@ class Session:
             options.keep_going,
             progress,
             options.inspection.temperature,
+            options.inspection.operator,
         )
         bench = Bench(pool, self._operator, self._tell)
-        execution = Execution(plan, start, self.journal, self._writer, bench, self._tell)
+        execution = Execution(
+            plan, start, self.journal, self._writer, bench, self._operator, self._tell
+        )
         self._refuse_what_cannot_work()
         holder = f"run {self.name} in {options.out.resolve()}"
         held.enter_context(locks.in_use(plan.instruments, holder))
@@ -243,10 +247,13 @@ class Session:
             self._tell(events.Overdue(notice.message))
 
     def _refuse_what_cannot_work(self) -> None:
-        if self.options.unattended and (tasks := preflight.operator_tasks(self.plan)):
+        states = self._resumed.progress.points if self._resumed else {}
+        done = {origin for (origin, _), state in states.items() if state.verdict is not None}
+        if self.options.unattended and (tasks := preflight.tasks_after_opening(self.plan, done)):
             raise InputError(
                 f"this run needs an operator to {' and to '.join(tasks)}",
-                "Leave out --unattended, or leave those generators out of the sequence.",
+                "Leave out --unattended, or those generators. Steps for the operator can stay if "
+                "they come first in the sequence.",
             )
         lot, simulated = self.options.inspection.lot, bool(self.environment.simulated)
         units = self.journal.units(lot=lot) if lot else []
@@ -311,6 +318,8 @@ class Session:
         except Exception as error:
             why = error if isinstance(error, GuardbandError) else describe(error)
             self._tell(events.NoReport(f"No report was written: {why}"))
+        if problem := follow(self.options.out):
+            self._tell(events.NotSynced(problem))
         message = f"Run {self.name}: {STATUS[self.status]}. {self.reason}".strip()
         self._tell(events.Ended(message, self.name, verdict, self.report))
         self._listeners.catch_up()
