@@ -3,16 +3,7 @@ name: Extended inspection
 warm_up: 1 h
 
 steps:
-  - name: Frequency
-    sweep:
-      generator: all
-      frequency: [min, 1 kHz, max]
-    set: {waveform: sine, amplitude: 1 Vpp}
-    settle: 2 s
-    measure: {quantity: frequency, gate: 1 s, readings: 60, blocks: 10}
-    evaluate:
-      - {use: frequency_error, limits: spec}
-      - {use: short_term_stability, limits: {max: 1 ppm/s}}
+  - include: inspection
 
   - name: Amplitude
     sweep:

@@ -1,7 +1,11 @@
 # For generators whose maker states no accuracy, such as those that are set by hand.
-# All limits are house limits: put in those of your order.
+# All limits are house limits: give those of your order with --param.
 name: Inspection to house limits
 warm_up: 30 min
+
+parameters:
+  accuracy: ±5 %
+  stability: {max: 50 ppm/s}
 
 steps:
   - name: Frequency
@@ -13,6 +17,6 @@ steps:
     measure: {quantity: frequency, gate: 1 s, readings: 60, blocks: 10}
     evaluate:
       - use: frequency_error
-        limits: ±5 %
+        limits: $accuracy
       - use: short_term_stability
-        limits: {max: 50 ppm/s}
+        limits: $stability

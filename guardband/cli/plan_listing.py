@@ -67,4 +67,4 @@ def procedure_lines(plan: Plan) -> Iterator[str]:
         yield scope
     for asked in dict.fromkeys(plan.procedures[name] for name in plan.generators):
         left_out = f" Left out for it: {list_text(asked.left_out)}." if asked.left_out else ""
-        yield f"The requirements for the {asked.model} have the fingerprint {asked.fingerprint}.{left_out}"
+        yield f"The {asked.model}'s requirements: fingerprint {asked.fingerprint}.{left_out}"

@@ -1,6 +1,5 @@
 """Sections of YAML files: parts that know their file and line, so that every error can say."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from difflib import get_close_matches
@@ -28,7 +27,9 @@ class Sources:
 
     def has(self, path: Path) -> bool:
         """A file that has appeared since the texts were stored does not count."""
-        return str(path.absolute()) in self.texts or (not self._replayed and os.path.isfile(path))
+        with suppress(OSError, ValueError):  # no file can have this name
+            return str(path.absolute()) in self.texts or (not self._replayed and path.is_file())
+        return False
 
     def load(self, path: Path) -> "Section":
         absolute = path.absolute()

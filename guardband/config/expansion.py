@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from math import prod
+from pathlib import PurePath
 from typing import Any
 
 from guardband.config.document import Section
@@ -211,7 +212,7 @@ def _check_names(given: Section, file: Section) -> None:
     for name in given.data or ():
         if name not in declared:
             raise given.at(name).error(
-                f"{os.path.basename(file.file)} has no parameter {quoted(name)}",
+                f"{PurePath(file.file).name} has no parameter {quoted(name)}",
                 suggest(name, declared),
             )
 

@@ -15,7 +15,7 @@ from guardband.errors import InputError
 
 __all__ = [
     "Celsius", "Count", "Date", "Flag", "Hertz", "Integer", "Months", "Number", "Ratio", "Seconds",
-    "StrictModel", "Text", "Texts", "TimeOfDay", "Volts", "in_unit", "parse_date", 
+    "StrictModel", "Text", "Texts", "TimeOfDay", "Volts", "in_unit", "parse_date",
     "parse_duration", "parse_flag", "parse_integer", "parse_time_of_day",
 ]  # fmt: skip
 

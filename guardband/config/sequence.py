@@ -4,7 +4,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, model_validator
 
-from guardband.config.fields import Count, Flag, Integer, Number, Seconds, StrictModel, Text, Texts, TimeOfDay
+from guardband.config.fields import (
+    Count,
+    Flag,
+    Integer,
+    Number,
+    Seconds,
+    StrictModel,
+    Text,
+    Texts,
+    TimeOfDay,
+)
 from guardband.errors import InputError
 
 MAX_POINTS = 100_000

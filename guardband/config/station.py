@@ -15,7 +15,9 @@ def _speed(value: Any) -> Any:
 
 def _country(code: str) -> str:
     if not (len(code) == 2 and code.isascii() and code.isalpha()):
-        raise InputError(f"{quoted(code)} is no country's code", "Give its two letters, such as DE.")
+        raise InputError(
+            f"{quoted(code)} is no country's code", "Give its two letters, such as DE."
+        )
     return code.upper()
 
 

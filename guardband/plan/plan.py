@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import takewhile
 from pathlib import Path
 
 from guardband.config.document import Section, Sources
@@ -105,7 +104,9 @@ class Plan:
         def needed(item: Item) -> bool:
             if isinstance(item, Point):
                 return item.index in indexes or item.sweep_end in sweeps
-            return item.index in indexes or (item.prepares and item.index < last.get(item.source, 0))
+            return item.index in indexes or (
+                item.prepares and item.index < last.get(item.source, 0)
+            )
 
         if all(map(needed, self.items)):
             return self

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Iterable
-from itertools import takewhile
 
 from guardband.errors import Notice
 from guardband.journal.labels import list_text, place_text
@@ -52,7 +51,7 @@ def foreseen(plan: Plan, temperature: float | None, warm_for: float) -> list[Not
         temperature = None  # the sensor's word counts
     for point in plan.items:
         if isinstance(point, Task):
-            found |= {NO_LIMITS: None for each in point.asked if not each.judged}
+            found |= dict.fromkeys(NO_LIMITS for each in point.asked if not each.judged)
         elif any(point.requirements):
             since = dict.fromkeys(point.instruments, on_for)
             if all(check.evaluator.needs_cold_start() for check in point.checks):

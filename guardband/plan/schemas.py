@@ -22,7 +22,9 @@ Schema = dict[str, Any]
 
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _SCALAR: Schema = {"type": ["string", "number", "boolean"]}
-_LIMITS: Schema = {"anyOf": [{"type": "string", "examples": ["spec", "±20 ppm"]}, {"type": "object"}]}
+_LIMITS: Schema = {
+    "anyOf": [{"type": "string", "examples": ["spec", "±20 ppm"]}, {"type": "object"}]
+}
 _PARAMETER: Schema = {"$ref": "#/$defs/Parameter"}
 
 

@@ -45,6 +45,8 @@ class Stage:
 
     def expected_span(self, rounds: int) -> float:
         repeat = self.repeat
-        if not rounds or (repeat and (repeat.duration or repeat.until)):  # more rounds fill the time
+        if not rounds or (
+            repeat and (repeat.duration or repeat.until)
+        ):  # more rounds fill the time
             return self.span(rounds)
         return (rounds - 1) * max(self.expected, repeat.every if repeat else 0.0) + self.expected

@@ -53,7 +53,9 @@ class Staging:
         step = entry.parse(STEPS[kinds[0]] if kinds else Step, () if kinds else [*STEPS, "include"])
         conditions = [*context.conditions, *([entry.at("when")] if step.when else [])]
         name = context.prefix + (step.name or f"Step {frame.number}")
-        frame = replace(frame, name=name, drivers=self._drivers(conditions), prepared=self._prepared)
+        frame = replace(
+            frame, name=name, drivers=self._drivers(conditions), prepared=self._prepared
+        )
         for generator in self._station.generators if conditions else ():
             if not frame.applies_to(generator):
                 self.left_out.setdefault(generator.name, []).append(name)

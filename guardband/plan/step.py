@@ -107,7 +107,7 @@ class StepPlanner:
                 axes[key] = picked[key]
         own = {**stated.get(route.meter.name, {}), **stated.get(route.source, {})}
         repeat = step.repeat or frame.sequence.repeat
-        how = [measure.readings, measure.blocks, step.settle, repeat and repeat.model_dump()]
+        how: list[object] = [*size, step.settle, repeat and repeat.model_dump()]
         how += [frame.prepared[route.source]] if route.source in frame.prepared else []
         method = method_of(self.station, route, settings, measurement, stated, how)
         return Point(
@@ -134,7 +134,9 @@ class StepPlanner:
     ) -> tuple[bool, float]:
         """Whether the point may stop early, and the time that this should save."""
         own = self.step.early_stop
-        if not ((self.frame.sequence.early_stop if own is None else own) and can_stop(checks, told)):
+        if not (
+            (self.frame.sequence.early_stop if own is None else own) and can_stop(checks, told)
+        ):
             return False, 0.0
         spared = told.blocks - expected_blocks(checks, told)
         return True, spared * told.readings * measurement.duration
@@ -158,7 +160,11 @@ class StepPlanner:
         measure = self.section.at("measure").without(*keys_of(Measure))
         entries = [
             *swept.items(),
-            *((key, self.section.at("set", key)) for key in self.step.set if key not in row.settings),
+            *(
+                (key, self.section.at("set", key))
+                for key in self.step.set
+                if key not in row.settings
+            ),
             *((f"{route.meter.name}.{key}", measure.at(key)) for key in measure.data),
         ]
         given: dict[str, dict[str, Entry]] = defaultdict(dict)

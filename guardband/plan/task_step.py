@@ -15,9 +15,8 @@ from guardband.config.sequence import (
     TypedReading,
     WaitStep,
 )
-from guardband.config.text import quoted
 from guardband.config.units import parse_unit
-from guardband.errors import InputError, suggest
+from guardband.errors import InputError
 from guardband.instruments.measurement import Accuracy, Term
 from guardband.instruments.station import StationInstrument
 from guardband.journal.identity import digest, key
@@ -50,7 +49,9 @@ def tasks(frame: Frame, step: AskStep | WaitStep | SelfTestStep, first: int) -> 
         source = generator.name if generator else ""
         planned, asked = _checks(frame, action, generator)
         policies = frame.policies(step)
-        yield Task(index, frame.name, source, action, *policies, planned, asked, frame.number * once)
+        yield Task(
+            index, frame.name, source, action, *policies, planned, asked, frame.number * once
+        )
 
 
 def meaning(action: Action) -> object:
@@ -145,7 +146,9 @@ def _reading(frame: Frame, request: TypedReading) -> Reading:
         if text.endswith(("%", "ppm")) and unit != "1":
             term = Term("stated uncertainty", parse_quantity(text).value / k, 0.0, "normal")
         else:
-            term = Term("stated uncertainty", 0.0, typed_value(text, written_in, unit) / k, "normal")
+            term = Term(
+                "stated uncertainty", 0.0, typed_value(text, written_in, unit) / k, "normal"
+            )
         if term.standard_uncertainty(1.0) <= 0:
             raise InputError("an uncertainty must be above zero", "Take it from the certificate.")
     told = Conditions("reading", unit, 1, 1, accuracy=Accuracy((term,)))

@@ -17,13 +17,12 @@ from guardband.journal.result import Result
 from guardband.judging.check import prepare_check
 from guardband.judging.point import judge_point
 from guardband.judging.readings import Conditions, Floats, Readings
-from guardband.plan.plan import Plan
-from guardband.plan.stage import Stage
 from guardband.plan.frame import Frame
+from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.preflight import overdue
+from guardband.plan.stage import Stage
 from guardband.plan.step import StepPlanner
-from guardband.plan.sweep import combinations
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.outcome import Finding, describe, note
 from guardband.sequencer import bench as sequencer
@@ -92,7 +91,7 @@ class Bench:
         settle: str | float = 0,
         **measure: object,
     ) -> Taken:
-        """One point, in the words of a sequence's step. The output, by default the first, stays on."""
+        """One point, in the words of a sequence's step. The output stays on."""
         step = {
             "sweep": {k: [v] for k, v in {"generator": generator, "output": output}.items() if v},
             "set": set or {},

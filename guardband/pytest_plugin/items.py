@@ -24,7 +24,9 @@ from guardband.workflow.options import Options
 
 
 class SequenceFile(pytest.File):
-    def __init__(self, *, station: Station, options: Options, record: Record, variant: Variant, **keys: Any) -> None:
+    def __init__(
+        self, *, station: Station, options: Options, record: Record, variant: Variant, **keys: Any
+    ) -> None:
         super().__init__(**keys)
         self._station, self._options, self._record = station, options, record
         self._variant = variant
@@ -63,7 +65,9 @@ class SequenceFile(pytest.File):
         self.judges = any(item.judged for item in items)
         points = {item.point.index for item in items if not item.has_run}
         points = points or {item.point.index for item in items}
-        everything = all(i.index in points or (isinstance(i, Task) and i.prepares) for i in self._plan.items)
+        everything = all(
+            i.index in points or (isinstance(i, Task) and i.prepares) for i in self._plan.items
+        )
         plan = self._plan if everything else self._plan.only(points)
         self.run = Run(plan, self._options, self._record, self.session)
 

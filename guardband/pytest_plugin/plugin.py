@@ -10,15 +10,15 @@ import pytest
 from guardband.config.moments import past_moment
 from guardband.errors import GuardbandError
 from guardband.instruments.station import load_station
+from guardband.journal.run import Inspection
 from guardband.pytest_plugin.display import TerminalDisplay
 from guardband.pytest_plugin.fixture import Bench
 from guardband.pytest_plugin.items import SequenceFile
 from guardband.pytest_plugin.outcome import Record
+from guardband.workflow.answers import text
 from guardband.workflow.open_bench import open_bench
 from guardband.workflow.options import Options
 from guardband.workflow.planning import variant
-from guardband.workflow.answers import text
-from guardband.journal.run import Inspection
 from guardband.workflow.signals import stop_on_signals
 
 _BENCH = pytest.StashKey[Bench]()
@@ -62,8 +62,12 @@ class StationPlugin:
         if not named or file_path.suffix.lower() not in (".yaml", ".yml"):
             return None
         return SequenceFile.from_parent(
-            parent, path=file_path, station=self.station, options=self.options, record=self.record,
- variant=self.variant,
+            parent,
+            path=file_path,
+            station=self.station,
+            options=self.options,
+            record=self.record,
+            variant=self.variant,
         )
 
     def bench(self, item: pytest.Item) -> Iterator[Bench]:

@@ -1,6 +1,6 @@
 """A run from the first connection to the last result. docs/runs.md gives the order of events."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from guardband.config.quantity import format_duration
@@ -19,7 +19,6 @@ from guardband.journal.run import Circumstances, InstrumentRecord, PlannedPoint
 from guardband.journal.writer import RunWriter
 from guardband.judging.point import judge_point
 from guardband.judging.readings import Conditions, Readings
-from guardband.plan.conditions import departures
 from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.stage import Item
@@ -27,12 +26,12 @@ from guardband.plan.task import Task
 from guardband.sequencer.acquisition import Acquisition
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
-from guardband.sequencer.policy import Policies
 from guardband.sequencer.operator import Operator
+from guardband.sequencer.policy import Policies
 from guardband.sequencer.room import Room
-from guardband.sequencer.tasks import Tasks
 from guardband.sequencer.schedule import Schedule, Turn
 from guardband.sequencer.signal_check import connect_all, find_signals
+from guardband.sequencer.tasks import Tasks
 from guardband.sequencer.warm_up import WarmUp
 from guardband.verdict import worst
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from guardband.config.quantity import format_quantity
 from guardband.errors import WrongInstrument
 from guardband.instruments.measurement import Settings
-from guardband.instruments.station import StationInstrument
 from guardband.instruments.wiring import Port
 from guardband.journal import events
 from guardband.journal.events import Listener

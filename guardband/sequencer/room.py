@@ -45,7 +45,8 @@ class Room:
         known = [round(celsius, 1) for celsius in read if celsius is not None]
         if read and not known and self._typed is None:
             return [_UNKNOWN]
-        return [notice for celsius in known or [self._typed] for notice in ambient(point, celsius)]
+        counted: list[float | None] = [*known] or [self._typed]
+        return [notice for celsius in counted for notice in ambient(point, celsius)]
 
     def _read(self, sensor: Sensor, failing: bool) -> float | None:
         how, name = sensor.measurement, f"{sensor.instrument}.{sensor.measurement.input}"

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from guardband.config.sequence import Instruction, Question
-from guardband.errors import InputError, InstrumentError, Notice
+from guardband.errors import InstrumentError, Notice
 from guardband.journal import events
 from guardband.journal.events import Listener
 from guardband.journal.labels import time_text
