@@ -123,7 +123,7 @@ def conditions(
     gate = measurement.settings.get("gate")
     sheet = route.generator_sheet
     if sheet is not None:
-        signal = sheet.signal(settings, route.terminator).across(measurement.impedance)
+        signal = sheet.signal_on(settings, route.terminator).across(measurement.impedance)
         measurement = replace(measurement, signal=signal)
     told = Conditions(
         measurement.quantity,

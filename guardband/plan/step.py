@@ -209,11 +209,11 @@ class StepPlanner:
         if sheet is None:
             return settings, route.meter_sheet.plan(quantity, route.input, for_meter, Signal())
         # The meter picks its impedance, and an unstated load follows it: 1 Vpp is what arrives.
-        signal = sheet.signal(stated.get(route.source, {}), route.terminator)
+        signal = sheet.signal_on(stated.get(route.source, {}), route.terminator)
         impedance = route.meter_sheet.choose_impedance(quantity, for_meter, signal)
-        load = sheet.matching_load(impedance, route.terminator)
+        load = sheet.load_for(impedance, route.terminator)
         settings[route.source] = complete(route.source, **load)
-        signal = sheet.signal(settings[route.source], route.terminator)
+        signal = sheet.signal_on(settings[route.source], route.terminator)
         return settings, route.meter_sheet.plan(quantity, route.input, for_meter, signal)
 
     def _checks(self, entries: Sequence[Section], told: Conditions) -> tuple[Check, ...]:
@@ -249,7 +249,7 @@ def _check_cables(station: Station, used: Route, settings: Mapping[str, Settings
         if not isinstance(generator.datasheet, GeneratorDatasheet):
             continue
         output = used.output_of(generator)
-        signal = generator.datasheet.signal(own, station.terminator(generator, output))
+        signal = generator.datasheet.signal_on(own, station.terminator(generator, output))
         for route in routes(station, generator, output):
             if route.switch and isinstance(route.switch.datasheet, SwitchDatasheet):
                 route.switch.datasheet.check_signal(signal)

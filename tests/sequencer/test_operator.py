@@ -72,7 +72,9 @@ def test_a_shared_input_is_recabled(tmp_path):
 
 def test_a_cable_left_on_a_running_generator_is_noticed(tmp_path, monkeypatch):
     plug = SimulatedBench.plug
-    monkeypatch.setattr(SimulatedBench, "plug", lambda bench, _, port: plug(bench, "gen1", port))
+    monkeypatch.setattr(
+        SimulatedBench, "plug", lambda bench, _, port, out: plug(bench, "gen1", port)
+    )
     remote = "  gen2: {driver: agilent_33220a, wired_to: counter.2, simulate: yes}\n"
     operator = Operator()
     text = sequence(frequencies="1 kHz", limits="±5 %").replace("all", "[gen2, gen1]")
