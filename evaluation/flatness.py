@@ -119,7 +119,6 @@ def _level(mean: _Mean, told: Conditions, common: dict[str, Input], where: str) 
     shared = [term for term in terms if term.kind == "scale" and not term.absolute]
     single = [term for term in terms if term not in shared]
     if scope:  # its offset is no part of an amplitude
-        shared = [term for term in shared if "gain" not in term.source]
         single = [Term.bounded("scope's gain", scope.gain)]
     if accuracy:
         told = replace(told, accuracy=replace(accuracy, terms=tuple(single)))

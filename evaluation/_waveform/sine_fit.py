@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from guardband.api.evaluator import InputError
 
 Floats = NDArray[np.float64]
+Phasors = NDArray[np.complex128]
 
-_PIECE = 8192  # samples whose columns are in memory at a time
 _MOST_PASSES = 20
 _FEWEST_PERIODS = 1.5
 _FEWEST_SAMPLES = 40
-_SETTLED = 1e-6  # periods over the whole trace
+_SETTLED = 1e-7  # radians over the whole trace
+_DUST = 1e-15  # of a sum of squares
 _MOST_LEFT_OVER = 0.1  # rms, against the fundamental's
 
 
@@ -48,20 +49,25 @@ def fit_sine(y: Floats, interval: float, orders: int, bandwidth: float = math.in
     # Within one bin of half the sample rate, a harmonic cannot be told from its alias.
     highest = min(count / 2 - 1, bandwidth * interval * count * 1.001)
     orders = max(1, min(orders, int(highest / periods)))
-    terms = np.zeros(2 * orders + 1)
-    terms[:3] = _improve(y, periods, terms[:3])[0][:3]
+    mean = float(y.mean())
+    y = y - mean
+    pace = math.tau * periods / count  # radians from one sample to the next
     for _ in range(_MOST_PASSES):
-        change, squares = _improve(y, periods, terms)
-        terms, periods = terms + change[:-1], periods + float(change[-1])
-        if abs(change[-1]) < _SETTLED:
+        terms, explained, change = _fit_at(y, pace, orders)
+        if abs(change) * count < _SETTLED:
             break
+        pace += change
+        if not _FEWEST_PERIODS * math.tau / count <= pace < math.pi / orders:
+            raise no_sine("no frequency fits it")
     else:
         raise no_sine("no frequency fits it")
-    amplitudes = np.hypot(terms[1::2], terms[2::2])
-    noise = math.sqrt(squares / (count - 2 * orders - 2))
-    if noise * math.sqrt(2) > _MOST_LEFT_OVER * amplitudes[0] or periods < _FEWEST_PERIODS:
+    amplitudes = 2 * np.abs(terms[1:])
+    squares = float(np.einsum("n,n", y, y))
+    noise = math.sqrt(max(squares - explained, _DUST * squares) / (count - 2 * orders - 2))
+    if noise * math.sqrt(2) > _MOST_LEFT_OVER * amplitudes[0]:
         raise no_sine("much of it is neither one frequency nor a low harmonic of it")
-    return SineFit(periods / count / interval, float(terms[0]), amplitudes, noise, count)
+    level = mean + float(terms[0].real)
+    return SineFit(pace / math.tau / interval, level, amplitudes, noise, count)
 
 
 def no_sine(why: str) -> InputError:
@@ -80,31 +86,43 @@ def _strongest(y: Floats) -> float:
     return float(peak + ((left - right) / (2 * bend) if bend < 0 else 0.0)) * len(y) / length
 
 
-def _improve(y: Floats, periods: float, terms: Floats) -> tuple[Floats, float]:
-    """A Gauss-Newton step: the change of each term, then of `periods`; and the squares left."""
-    count, size = len(y), len(terms)
-    orders = np.arange(1, size // 2 + 1)
-    slope = np.zeros(size)
-    slope[1::2], slope[2::2] = orders * terms[2::2], -orders * terms[1::2]
-    turn = np.exp(2j * math.pi * periods / count * np.arange(min(count, _PIECE)))
-    products = np.zeros((size + 2, size + 2))
-    for start in range(0, count, _PIECE):
-        piece = y[start : start + _PIECE]
-        angle = math.tau * (np.arange(start, start + len(piece)) - (count - 1) / 2) / count
-        columns = np.empty((size + 2, len(piece)))
-        columns[0] = 1.0
-        power = first = turn[: len(piece)] * np.exp(1j * periods * angle[0])
-        for order in orders:
-            columns[2 * order - 1], columns[2 * order] = power.real, power.imag
-            power = power * first
-        columns[-2] = angle * (slope @ columns[:size])
-        columns[-1] = piece - terms @ columns[:size]
-        products += columns @ columns.T
-    # Scaled, so that microvolts fit as well as volts.
-    normal, towards = products[:-1, :-1], products[-1, :-1]
-    scale = np.sqrt(np.diag(normal))
-    scale[scale == 0] = 1.0
-    change = (
-        np.linalg.lstsq(normal / np.outer(scale, scale), towards / scale, rcond=1e-12)[0] / scale
-    )
-    return change, max(0.0, float(products[-1, -1] - change @ towards))
+def _fit_at(y: Floats, pace: float, orders: int) -> tuple[Phasors, float, float]:
+    """y = Σ c(h) exp(i h pace n) for h from -orders to orders, with n counted from the middle.
+
+    Returns c from h = 0 up, the sum of squares that it explains, and a Gauss-Newton step of the
+    pace. The normal equations are known in closed form, so no matrix as long as the trace is made.
+    """
+    h = np.arange(-orders, orders + 1)
+    gram, slope, bend = _dirichlet(pace * (h - h[:, None]), len(y))
+    plain, weighted = _transforms(y, pace * h[orders:])
+    plain, weighted = (np.concatenate((each[:0:-1].conj(), each)) for each in (plain, weighted))
+    c = np.linalg.solve(gram, plain)
+    cross = slope @ (h * c)
+    towards = np.vdot(weighted, 1j * h * c) - np.vdot(cross, c)
+    curvature = -np.vdot(h * c, bend @ (h * c)) - np.vdot(cross, np.linalg.solve(gram, cross))
+    return c[orders:], float(np.vdot(c, plain).real), float(towards.real / curvature.real)
+
+
+def _dirichlet(angle: Floats, count: int) -> tuple[Floats, Floats, Floats]:
+    """Σ exp(i angle n), and its first and second derivative by the angle."""
+    zero = angle == 0
+    sin, cos = np.sin(np.where(zero, 1.0, angle / 2)), np.cos(angle / 2)
+    total = np.where(zero, count, np.sin(count * angle / 2) / sin)
+    slope = (count * np.cos(count * angle / 2) - total * cos) / (2 * sin)
+    bend = (1 - count**2) / np.where(zero, 12, 4) * total - cos / sin * slope
+    return total, slope, bend
+
+
+def _transforms(y: Floats, paces: Floats) -> tuple[Phasors, Phasors]:
+    """Σ y exp(-i pace n) and Σ n y exp(-i pace n) for each pace.
+
+    Cut into rows, which share their sines. Not by `@`, whose threads stall on a busy computer.
+    """
+    width = math.isqrt(len(y))
+    rows = np.pad(y, (0, -len(y) % width)).reshape(-1, width)
+    along, starts = np.arange(width), width * np.arange(len(rows)) - (len(y) - 1) / 2
+    inner, outer = (np.exp(-1j * np.outer(paces, n)) for n in (along, starts))
+    both = np.concatenate((inner, inner * along))
+    real, imaginary = (np.einsum("rn,pn->pr", rows, part.copy()) for part in (both.real, both.imag))
+    plain, weighted = np.split(real + 1j * imaginary, 2)
+    return (plain * outer).sum(axis=1), ((weighted + starts * plain) * outer).sum(axis=1)
