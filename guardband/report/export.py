@@ -8,6 +8,7 @@ from typing import Any
 
 from guardband.errors import Notice
 from guardband.journal.ambient import AmbientSeries
+from guardband.journal.audit import Seal
 from guardband.journal.journal import Journal
 from guardband.journal.result import BudgetLine, Result
 from guardband.journal.run import Amendment, InstrumentRecord, Point, Run, UnitSummary, Value
@@ -29,7 +30,6 @@ def run_document(journal: Journal, run: Run) -> Json:
     header = run.header
     verdicts = run.generators
     serials = {name: run.serial(name) or None for name in verdicts}
-    seal = journal.seal([run.name])
     return {
         "format": FORMAT,
         "run": run.name,
@@ -50,11 +50,7 @@ def run_document(journal: Journal, run: Run) -> Json:
         "warnings": _notices(header.warnings),
         "parameters": header.parameters,
         "ambient": [_ambient(log) for log in journal.ambient(run.name)],
-        "seal": {
-            "values": list(seal.values),
-            "broken": [*seal.broken, *seal.chain],
-            "remarks": list(seal.remarks),
-        },
+        "seal": seal_json(journal.seal([run.name])),
         "generators": [
             {"name": name, "serial": serials[name], "verdict": verdict.value, **_asked(run, name)}
             for name, verdict in verdicts.items()
@@ -70,7 +66,7 @@ def run_document(journal: Journal, run: Run) -> Json:
                 "round": point.plan.round or None,
                 "started": None if point.started is None else iso_time(point.started),
                 "reading_count": result.reading_count,
-                **_circumstances(point),
+                **circumstances_json(point),
                 **result_json(result),
                 "applied": {name: settings_json(held) for name, held in point.applied.items()},
             }
@@ -82,6 +78,14 @@ def run_document(journal: Journal, run: Run) -> Json:
             {"time": iso_time(e.time), "level": e.level, "code": e.code, "message": e.message}
             for e in run.events
         ],
+    }
+
+
+def seal_json(seal: Seal) -> Json:
+    return {
+        "values": list(seal.values),
+        "broken": [*seal.broken, *seal.chain],
+        "remarks": list(seal.remarks),
     }
 
 
@@ -105,7 +109,7 @@ def _ambient(log: AmbientSeries) -> Json:
     }
 
 
-def _circumstances(point: Point) -> Json:
+def circumstances_json(point: Point) -> Json:
     how, answer = point.circumstances, point.circumstances.answer
     whole = point.done and any(result.reading_count for result in point.results)
     return {
