@@ -37,7 +37,7 @@ def sync(out: Path, url: str, *, thorough: bool = True) -> Counter[str]:
     if not (out / FILE_NAME).is_file():
         raise no_journal(out)
     copied: Counter[str] = Counter()
-    mode: Mode = "view" if is_archive(out / FILE_NAME) else "append"
+    mode: Mode = "read" if is_archive(out / FILE_NAME) else "append"
     with Server(url) as server, Journal(out, mode) as journal:
         server.create_tables()
         if not (first := journal.first_seal()):

@@ -15,8 +15,7 @@ FILE_NAME = "journal.sqlite"
 _BUSY_TIMEOUT = 60.0  # another process may be storing ten million recorded readings
 _SYNC_INTERVAL = 0.5
 
-Mode = Literal["view", "read", "append", "create"]
-"""view: as read, but not even a journal of an earlier format is changed."""
+Mode = Literal["read", "append", "create"]
 
 
 class JournalError(GuardbandError):
@@ -25,7 +24,7 @@ class JournalError(GuardbandError):
 
 def connect(out: Path, mode: Mode) -> sqlite3.Connection:
     path = out / FILE_NAME
-    reading = mode in ("view", "read")
+    reading = mode == "read"
     if mode != "create" and not path.is_file():
         raise no_journal(out)
     if not reading and _on_share(path.resolve()):

@@ -39,7 +39,7 @@ COPY = "journal-format-1.sqlite"
 def migrated(db: sqlite3.Connection, path: Path, mode: Mode) -> sqlite3.Connection:
     """In place of this connection to an old journal. One that must stay as it is, is copied."""
     with closing(db):
-        if mode == "view" or (mode == "read" and (is_archive(path) or _still_going(db, path))):
+        if mode == "read" and (is_archive(path) or _still_going(db, path)):
             copy = scratch()
             db.backup(copy)
             if stored_format(copy, path) == FORMAT:  # another process was quicker
@@ -86,9 +86,12 @@ def _migrate_in_place(db: sqlite3.Connection, path: Path) -> None:
 def _keep_copy(path: Path) -> None:
     draft = path.with_name(f".{COPY}")
     draft.unlink(missing_ok=True)
-    with closing(open_to_read(path)) as old, closing(sqlite3.connect(draft)) as copy:
-        old.backup(copy)
-    draft.replace(path.with_name(COPY))
+    try:
+        with closing(open_to_read(path)) as old, closing(sqlite3.connect(draft)) as copy:
+            old.backup(copy)
+        draft.replace(path.with_name(COPY))
+    finally:
+        draft.unlink(missing_ok=True)  # or a disk that was too full for it would stay full
 
 
 def _migrate(journal: Journal, db: sqlite3.Connection) -> None:
