@@ -1,7 +1,6 @@
 """A PostgreSQL server of our own on loopback, for the tests, the study and the benchmark."""
 
 import os
-import secrets
 import shutil
 import signal
 import socket
@@ -46,13 +45,12 @@ class Postgres:
         self.kill()
         shutil.rmtree(self._folder)
 
-    def url(self, database: str = "postgres") -> str:
-        return f"postgresql://qa:{PASSWORD}@127.0.0.1:{self.port}/{database}"
+    def url(self) -> str:
+        return f"postgresql://qa:{PASSWORD}@127.0.0.1:{self.port}/postgres"
 
-    def new_database(self) -> str:
-        name = f"db_{secrets.token_hex(4)}"
-        query(self.url(), f"CREATE DATABASE {name}")
-        return self.url(name)
+    def emptied(self) -> str:
+        query(self.url(), "DROP SCHEMA IF EXISTS guardband, guardband_store CASCADE")
+        return self.url()
 
     def start(self) -> None:
         import psycopg

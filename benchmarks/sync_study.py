@@ -59,7 +59,7 @@ def _measure(out: Path, model: Run, draw: random.Random, number: int) -> None:
 
 def study(server: Postgres, model: Run, folder: Path, kills: int, seed: int = 1) -> Counter:
     """Counts only kills that met a station at work."""
-    draw, url, counts = random.Random(seed), server.new_database(), Counter()
+    draw, url, counts = random.Random(seed), server.emptied(), Counter()
     outs = [folder / f"B{n}" for n in range(STATIONS)]
     fork, longest = multiprocessing.get_context("fork"), 0.6
     while counts["sync"] + counts["server"] < kills:

@@ -3,12 +3,15 @@
 import sqlite3
 import time
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from typing import TypeVar
 
 from guardband.journal import records, seals
 from guardband.journal.findings import NOTHING, Finding, Seal, chain_findings, compare, seal_of
 from guardband.journal.records import ADDITIONS, RUN
 from guardband.journal.seals import Entry, State
 
+T = TypeVar("T")
 _FRESH = 5.0  # seconds: while another process writes, the chain is not read again for each unit
 
 
@@ -45,13 +48,21 @@ class Audit:
     def chain(self) -> list[Entry]:
         self._forget_what_may_have_changed()
         last = self._entries[-1] if self._entries else None
-        new = seals.chain(self._db, last)
+        new = self._somehow(lambda: seals.chain(self._db, last))
         self._links += chain_findings(new, last, self._in_force)
         self._entries += new
         for entry in new:
             for topic in entry.topics.split():
                 self._by_topic.setdefault(topic, []).append(entry)
         return self._entries
+
+    def _somehow(self, read: Callable[[], T]) -> T:
+        """An edit may have left text that is no longer UTF-8."""
+        try:
+            return read()
+        except sqlite3.OperationalError:
+            self._db.text_factory = lambda raw: raw.decode(errors="backslashreplace")
+            return read()
 
     def in_force(self, entry: Entry) -> bool:
         return self._in_force[entry.record] is entry
@@ -98,11 +109,11 @@ class Audit:
             self._unsealed = []
             for kind in (RUN, *ADDITIONS):
                 place = 0
-                for subject in records.subjects(self._db, kind):
+                for subject in self._somehow(partial(records.subjects, self._db, kind)):
                     if entry := self._in_force.get((kind, subject)):
                         place = entry.number
                         continue
-                    topics = records.topics(self._db, kind, subject)
+                    topics = self._somehow(partial(records.topics, self._db, kind, subject))
                     text = f"{seals.title(kind, subject, topics)} was inserted: it has no seal."
                     self._unsealed.append((Finding(place + 1, text), topics))
         return self._unsealed
@@ -115,8 +126,6 @@ class Audit:
                 return compare(entry, "" if status else NOTHING)
             return [Finding(entry.number, f"{entry.title} has ended, and has no seal.")]
         if entry.seal not in self._contents:
-            try:
-                self._contents[entry.seal] = records.content(self._db, *entry.record)
-            except sqlite3.OperationalError:  # such as text that is no longer UTF-8
-                self._contents[entry.seal] = "unreadable"
+            read = partial(records.content, self._db, *entry.record)
+            self._contents[entry.seal] = self._somehow(read)
         return compare(entry, self._contents[entry.seal])

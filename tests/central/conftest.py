@@ -14,4 +14,4 @@ def postgres():
 
 @pytest.fixture
 def url(postgres):
-    return postgres.new_database()
+    return postgres.emptied()

@@ -54,15 +54,21 @@ def bench(cli, tmp_path, url):
     def measure(name, serial, offset, **sequence):
         (folder := tmp_path / name).mkdir(exist_ok=True)
         station = runs.station(gen1=f"offset: {offset} ppm").replace("S1", serial)
-        runs.run(folder, runs.sequence("warm_up: 1 h", **sequence), station, inspection=Inspection("L-1"))
+        runs.run(
+            folder, runs.sequence("warm_up: 1 h", **sequence), station, inspection=Inspection("L-1")
+        )
         assert cli("sync", "--to", url, "--out", folder / "results").code == 0
 
     return measure
 
 
 def outcomes(cli, url):
-    found = {u["serial"]: u["outcome"] for u in cli("lot", "L-1", "--db", url, "--json").json["units"]}
-    assert dict(query(url, "SELECT serial, outcome FROM guardband.units WHERE lot = 'L-1'")) == found
+    found = {
+        u["serial"]: u["outcome"] for u in cli("lot", "L-1", "--db", url, "--json").json["units"]
+    }
+    assert (
+        dict(query(url, "SELECT serial, outcome FROM guardband.units WHERE lot = 'L-1'")) == found
+    )
     return found
 
 

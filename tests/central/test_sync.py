@@ -37,7 +37,9 @@ def test_every_value_of_every_table_arrives(cli, out, url):
         ids = records.id_columns(own._db)
         for table, columns in tables(own._db).items():
             unshifted = ", ".join(f"{c} & 0xffffffff" if c in ids else c for c in columns)
-            here, there = (j._db.execute(f"SELECT {unshifted} FROM {table}") for j in (own, central))
+            here, there = (
+                j._db.execute(f"SELECT {unshifted} FROM {table}") for j in (own, central)
+            )
             assert table == "seals" or sorted(map(repr, here)) == sorted(map(repr, there)), table
     assert cli("verify", "--db", url, "--json").json == cli("verify", "--json").json
 
@@ -89,7 +91,9 @@ def test_a_journal_that_was_put_back_to_an_earlier_state_is_refused(cli, out, ur
     shutil.copytree(out, "earlier")
     inspect(out, BAD)
     cli("sync", "--to", url)
-    assert "ends at seal 2, and the server holds 4" in cli("sync", "--to", url, "--out", "earlier").err
+    assert (
+        "ends at seal 2, and the server holds 4" in cli("sync", "--to", url, "--out", "earlier").err
+    )
 
 
 def test_a_record_that_was_changed_before_its_first_sync_is_not_copied(cli, out, url):

@@ -78,7 +78,11 @@ def test_the_least_change_to_any_column_is_found(full):
     with in_memory(full[0]) as db:
         assert Audit(db).findings() == []
         columns = [(table, column) for table, its in tables(db).items() for column in its]
-        empty = [(t, c) for t, c in columns if not db.execute(f"SELECT count({c}) FROM {t}").fetchone()[0]]
+        empty = [
+            (t, c)
+            for t, c in columns
+            if not db.execute(f"SELECT count({c}) FROM {t}").fetchone()[0]
+        ]
     assert empty == [], "give these a value in support/full_journal.py"
     assert [each for each in columns if not is_noticed(full[0], *each, -1, least_change)] == []
 
@@ -238,7 +242,7 @@ def test_resuming_does_not_cover_up_a_change(cli, out, tmp_path):
     stop = runs.StopAt("F, gen1, 1 MHz")
     assert runs.run(tmp_path, runs.sequence(), runs.station(), stop).run.status == "interrupted"
     edit(out, "UPDATE readings SET value = -value")
-    with pytest.raises(InputError, match="seal of run .* is broken"):
+    with pytest.raises(InputError, match="is broken, so it cannot be resumed"):
         raise runs.resume(tmp_path).error
     edit(out, "UPDATE readings SET value = -value")
     assert (runs.resume(tmp_path).run.status, cli("verify").code) == ("finished", 0)

@@ -5,7 +5,18 @@ import pytest
 from scipy.stats import binomtest
 from support.full_journal import edit
 from support.journals import (
-    AWKWARD, BAD, BORDERLINE, DAY, GOOD, NOON, Page, Recording, amend, inspect, point, result,
+    AWKWARD,
+    BAD,
+    BORDERLINE,
+    DAY,
+    GOOD,
+    NOON,
+    Page,
+    Recording,
+    amend,
+    inspect,
+    point,
+    result,
 )  # fmt: skip
 
 from guardband.journal.run import Inspection
@@ -46,7 +57,10 @@ def test_yields_reasons_and_spreads(cli, out):
     assert (supplier["supplier"], counts(supplier), found["left_out"]) == ("Acme", (4, 7, 7), 1)
     months = [(month["month"], month["yield"]) for month in supplier["months"]]
     assert months == [("2026-06", 3 / 4), ("2026-07", 1 / 3)]
-    assert [(lot["lot"], counts(lot)) for lot in found["lots"]] == [("B", (1, 3, 3)), ("A", (3, 4, 4))]
+    assert [(lot["lot"], counts(lot)) for lot in found["lots"]] == [
+        ("B", (1, 3, 3)),
+        ("A", (3, 4, 4)),
+    ]
     assert found["reasons"] == [{"reason": "Frequency error", "units": 2}]
     check = found["checks"][0]
     for figures, values in zip([check, *check["months"]], [JUNE + JULY, JUNE, JULY], strict=True):
