@@ -51,6 +51,6 @@ def test_the_same_drivers_from_a_package(cli, write, install):
 
 
 def test_every_probe_is_on_the_page():
-    probes = ["data sheet", *check._FIRST, *check._OF_METERS, *check._LAST]
+    probes = ["data sheet", *check._FIRST, *check._OF_METERS, *check._OF_TRACES, *check._LAST]
     table = PAGE.partition("| Probe |")[2].partition("\n\n")[0]
     assert re.findall(r"^\| ([a-z -]+) \|", table, re.MULTILINE) == probes

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-ROLES = ("generator", "counter", "voltmeter", "switch")
+ROLES = ("generator", "counter", "voltmeter", "oscilloscope", "switch")
 
 
 def run(cli, home):
