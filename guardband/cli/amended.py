@@ -1,12 +1,13 @@
 """What an addition to the record makes of a unit, and its pages."""
 
 from guardband.acceptance.evidence import UnitInspection
-from guardband.cli.summary import say
+from guardband.cli.summary import explain, say, warn
 from guardband.errors import InputError
 from guardband.journal.journal import Journal
 from guardband.report.dossier import Dossiers
 from guardband.report.filenames import REPORT
 from guardband.workflow.documents import write_certificate, write_lot_report
+from guardband.workflow.stores import follow
 
 
 def only_one(found: list[UnitInspection]) -> UnitInspection:
@@ -20,10 +21,12 @@ def only_one(found: list[UnitInspection]) -> UnitInspection:
 def show_outcome(journal: Journal, inspection: UnitInspection) -> None:
     dossiers = Dossiers(journal)
     unit = dossiers.at(inspection.run, inspection.instrument)
-    say(f"{unit.serial or 'The unit'} is {unit.outcome}.", "bold")
-    for reason in () if unit.assessment.decision else unit.assessment.reasons:
-        say(reason)
     say(f"Report: {journal.folder(inspection.run) / REPORT}")
     say(f"Certificate: {write_certificate(journal, unit)}")
     if inspection.lot:
         say(f"Lot report: {write_lot_report(journal, dossiers.lot(inspection.lot))}")
+    if problem := follow(journal.out):
+        warn(problem)
+    for reason in () if unit.assessment.decision else unit.assessment.reasons:
+        explain(reason)
+    say(f"{unit.serial or 'The unit'} is {unit.outcome}.", "bold")

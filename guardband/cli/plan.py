@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from guardband.cli import run_options as flags
-from guardband.cli.options import RESULTS, Json, Out
+from guardband.cli.options import RESULTS, Db, Json, Out
 
 
 def command(
@@ -17,16 +17,18 @@ def command(
     by: flags.By = "",
     reason: flags.Reason = "",
     out: Out = RESULTS,
+    db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Show what each model in a lot must meet, or change that on record."""
-    from guardband.cli.summary import print_json, print_table, say
+    from guardband.cli.summary import explain, print_json, print_table, warn
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.report import wording
     from guardband.report.dossier import Dossiers
     from guardband.report.export import FORMAT
     from guardband.report.lot_export import plan_json
+    from guardband.workflow.stores import follow, open_records
 
     if any((use, station, by, reason)):
         from guardband.workflow.answers import text
@@ -38,19 +40,21 @@ def command(
         plan = load_plan(use, station)
         with Journal(out, "create") as journal:
             change(journal, text(name), plan, text(by), text(reason))
-    with Journal(out) as journal:
+        if problem := follow(out):
+            warn(problem)
+    with Journal(out) if use else open_records(out, db) as journal:
         lot = Dossiers(journal).existing_lot(name)
     if as_json:
         print_json({"format": FORMAT, "lot": lot.name, "plan": plan_json(lot)})
         return
     for *earlier, plan_in_force in lot.plans.values():
         for replaced in earlier:
-            say(f"Replaced: {wording.plan_text(replaced)}", "dim")
-        say(wording.plan_text(plan_in_force), "bold")
+            explain(f"Replaced: {wording.plan_text(replaced)}", "dim")
+        explain(wording.plan_text(plan_in_force), "bold")
         asked = plan_in_force.procedure.requirements
         rows = ((r.step, r.title, r.point, wording.requirement_limits(r)) for r in asked)
         print_table(("Step", "Check", "Point", "Limits"), rows)
     if not lot.plans:
-        say("The lot has no plan yet. The first run that starts measuring sets it.")
+        explain("The lot has no plan yet. The first run that starts measuring sets it.")
     elif use:
-        say(wording.lot_text(lot.name, lot.tally), "bold")
+        explain(wording.lot_text(lot.name, lot.tally), "bold")

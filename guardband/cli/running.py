@@ -1,11 +1,14 @@
 """A run as the command line shows it, from its warnings beforehand to its summary."""
 
+from collections.abc import Callable
+
 from guardband.cli import streams
 from guardband.cli.options import RESULTS
 from guardband.cli.summary import say, show_run
 from guardband.cli.terminal import Terminal
 from guardband.errors import GuardbandError
 from guardband.journal.journal import Journal
+from guardband.journal.run import Run
 from guardband.plan.plan import Plan
 from guardband.workflow.resumption import Resumption
 from guardband.workflow.run import Options, Session
@@ -18,6 +21,7 @@ def run_in_terminal(
     as_json: bool = False,
     resumed: Resumption | None = None,
     not_before: float = 0.0,
+    show: Callable[[Journal, str | Run, bool], object] = show_run,
 ) -> Session:
     terminal = Terminal()
     session = Session(plan, options, terminal, [terminal], resumed, not_before)
@@ -29,7 +33,7 @@ def run_in_terminal(
         if as_json or session.status != "not_started":
             try:
                 with Journal(options.out) as journal:
-                    show_run(journal, session.record or session.name, as_json)
+                    show(journal, session.record or session.name, as_json)
             except GuardbandError as error:
                 failure = failure or error
         if failure is not None:

@@ -14,9 +14,7 @@ from typing import Annotated, Any
 import typer
 
 _verbose = threading.Event()  # a run's listener prints from a thread of its own
-_Verbose = Annotated[
-    bool, typer.Option("--verbose", help="Leave nothing out to fit the terminal.")
-]
+_Verbose = Annotated[bool, typer.Option("--verbose", help="Leave nothing out to fit the terminal.")]
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
 
 
@@ -74,4 +72,6 @@ def one_line(text: str, width: int) -> str:
     ends = [found.start() for found in _SENTENCE_END.finditer(text)] + [len(text)]
     if (end := max((each for each in ends if each <= width), default=0)) > width // 2:
         return text[:end]
-    return textwrap.shorten(text, max(width, 8), placeholder=" ...", break_on_hyphens=False)
+    start = textwrap.shorten(text, max(width, 8), placeholder=" ...", break_on_hyphens=False)
+    clause = max(start.rfind(": "), start.rfind(", "))
+    return f"{start[:clause]} ..." if clause > width * 2 // 3 else start

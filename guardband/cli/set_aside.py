@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Put on record that an inspection was faulty, as with a wrong cable."""
     from guardband.cli.amended import only_one, show_outcome
-    from guardband.cli.summary import say
+    from guardband.cli.summary import explain
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.report.dossier import Dossiers
@@ -38,5 +38,5 @@ def command(
                 )
         unit = only_one(found)
         set_aside(journal, unit, text(by), text(reason))
-        say(f"Run {name} now counts for nothing for this unit, and stays in view.")
+        explain(f"Run {name} now counts for nothing for this unit, and stays in view.")
         show_outcome(journal, unit)

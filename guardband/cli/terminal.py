@@ -17,7 +17,7 @@ from rich.text import Text
 from guardband.cli import keyboard
 from guardband.cli.questions import ask, one_of
 from guardband.cli.streams import complain
-from guardband.cli.summary import printable, say
+from guardband.cli.summary import explain, printable, say, warn
 from guardband.clock import Clock
 from guardband.config.quantity import format_duration
 from guardband.errors import InputError
@@ -28,7 +28,6 @@ _LINE_INTERVAL = 1.0  # real seconds; without a terminal, progress is a line now
 _SAID_ELSEWHERE = (
     events.Interrupted | events.OperatorActed | events.OperatorAsked | events.Superseded
 )
-_LEVELS = {"info": ("", ""), "warning": ("warning: ", "yellow"), "error": ("error: ", "bold red")}
 
 
 @dataclass(frozen=True)
@@ -69,8 +68,7 @@ class Terminal(Operator):
             elif isinstance(event, events.Logged) and not isinstance(event, _SAID_ELSEWHERE):
                 shown = self._live is not None
                 self._hide_bar()
-                label, style = _LEVELS[event.level]
-                say(f"{label}{event.message}", style, stderr=True)
+                _tell(event)
                 if shown:
                     self._show_progress()
 
@@ -111,7 +109,7 @@ class Terminal(Operator):
         with clock.interruptible(), self._screen:
             self._hide_bar()
             say("", stderr=True)
-            say(f">> {request}", "bold cyan", stderr=True)
+            explain(f">> {request}", "bold cyan", stderr=True)
             if keyboard.is_terminal():
                 keyboard.forget_typed()
                 _show("\a")
@@ -147,6 +145,17 @@ class Terminal(Operator):
         if self._live is not None:
             self._live.stop()
             self._live = None
+
+
+def _tell(event: events.Logged) -> None:
+    if event.level == "error":
+        explain(f"error: {event.message}", "bold red", stderr=True)
+    elif isinstance(event, events.CannotAccept):  # its remedy saves the whole run
+        explain(f"warning: {event.message}", "yellow", stderr=True)
+    elif event.level == "warning":
+        warn(event.message)
+    else:
+        explain(event.message, stderr=True)
 
 
 def _show(text: str) -> None:

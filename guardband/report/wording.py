@@ -169,7 +169,7 @@ def plan_text(plan: InspectionPlan) -> str:
     procedure = plan.procedure
     asked = count_text(len(procedure.requirements), "requirement")
     warm = f", after a warm-up of {format_duration(procedure.warm_up)}" if procedure.warm_up else ""
-    how = f"Set by run {plan.run}."
+    how = f"Set by run {plan.run}." if plan.run else plan.reason
     if plan.by:
         how = f"Set by {plan.by} on {time_text(plan.time)}: {plan.reason.rstrip('.')}."
     return f"{procedure.name}, for the {procedure.model}: {asked}{warm}. {how}"

@@ -1,50 +1,27 @@
 """A delivery, from unit to unit: plug in, scan, run, next."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Any
 
-from guardband.acceptance.outcome import grounds_for
 from guardband.config.quantity import format_duration
 from guardband.errors import GuardbandError, InputError
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
-from guardband.journal.labels import list_text
-from guardband.journal.run import Inspection
 from guardband.plan.plan import Plan
 from guardband.report.dossier import Dossier, Dossiers, Lot
-from guardband.report.wording import lot_text
 from guardband.sequencer.operator import NoOperator
 from guardband.verdict import Verdict
 from guardband.workflow import amendments, answers
+from guardband.workflow.advice import next_step
 from guardband.workflow.documents import write_certificate, write_lot_report
+from guardband.workflow.inspector import DONE, SKIP, Field, Inspector, Place, Revise, Undecided
 from guardband.workflow.lot_plans import obstacles_ahead
 from guardband.workflow.planning import warnings_ahead
-from guardband.workflow.run import Options, Session
+from guardband.workflow.run import Options
+from guardband.workflow.stores import follow
 
-T = TypeVar("T")
-
-_DONE, _SKIP = "done", "-"
-
-
-class Inspector(Protocol):
-    """A front end. Where nobody answers, it raises NoOperator."""
-
-    def ask(self, question: str, read: Callable[[str], T]) -> T:
-        """Ask until `read` raises no InputError."""
-
-    def choose(self, question: str, *choices: str) -> str:
-        """One of them, or nothing."""
-
-    def instruct(self, text: str, heading: bool = False) -> None: ...
-    def warn(self, text: str) -> None: ...
-    def outcome(self, text: str) -> None: ...
-    def document(self, kind: str, path: Path) -> None: ...
-
-    def watch(self, plan: Plan, options: Options, not_before: float) -> Session:
-        """Complete this run."""
+_OF_THE_LOT = ("supplier", "customer", "lot_size", "received", "condition")  # told only once
 
 
 class Delivery:
@@ -52,162 +29,199 @@ class Delivery:
         if not plan.generators:
             raise InputError("this sequence measures no generator", "Use 'guardband run'.")
         self._plan = plan
-        self._options = options
+        self._given = self._options = options
         self._inspector = inspector
         self._last_end = 0.0
         self._again: dict[str, str] = {}  # to be inspected once more, by position
 
     def inspect(self) -> int:
         """Returns the exit code of the lot as a whole."""
-        for notice in warnings_ahead(self._plan):
-            self._inspector.warn(notice.message)
-        whole = False
-        with suppress(KeyboardInterrupt, NoOperator):
-            given = self._options
-            self._options = replace(given, inspection=self._complete(given.inspection))
-            if given.warm_since is None and self._plan.sequence.warm_up:
-                self._options = replace(self._options, warm_since=self._ask_warm_since())
-            for text in obstacles_ahead(self._plan, self._options):
-                self._inspector.warn(text)
-            while serials := self._again or self._ask_serials():
-                if not self._measure(serials):
+        try:
+            self._begin()
+            while True:
+                while serials := self._next_units():
+                    self._measure(serials)
+                lot = self._sum_up()
+                if not self._inspector.goes_on():
                     break
-            else:
-                whole = True
-        lot = self._lot()
-        if lot.units:
-            self._inspector.outcome(lot_text(lot.name, lot.tally))
-            with Journal(self._options.out) as journal:
-                self._inspector.document("Lot report", write_lot_report(journal, lot))
-        if not whole:
-            raise GuardbandError("the inspection was broken off", "Start it again to go on.")
-        outcomes = {unit.outcome for unit in lot.units}
-        if "rejected" in outcomes:
+        except (KeyboardInterrupt, NoOperator):
+            self._sum_up()
+            cause = "the inspection was broken off"
+            raise GuardbandError(cause, "Start it again to go on.") from None
+        if lot.tally["rejected"]:
             return Verdict.FAIL.exit_code
-        return (Verdict.PASS if outcomes == {"accepted"} else Verdict.INCONCLUSIVE).exit_code
+        return (Verdict.INCONCLUSIVE if lot.complete is False else Verdict.PASS).exit_code
 
-    def _complete(self, given: Inspection) -> Inspection:
-        ask = self._inspector.ask
-        lot = self._lot(given.lot or ask("Lot number", answers.required))
-        earlier = [run.header.inspection for run in lot.runs.values()]
-        supplier = given.supplier or next((each.supplier for each in earlier if each.supplier), "")
-        found = replace(
-            given,
-            lot=lot.name,
-            supplier=supplier or ask("Supplier", answers.text),
-            customer=given.customer or next((e.customer for e in earlier if e.customer), ""),
-            operator=given.operator or ask("Your name", answers.required),
-        )
-        if given.temperature is None:
-            found = replace(found, temperature=ask("Room temperature in °C", answers.temperature))
-        if given.humidity is None:
-            found = replace(found, humidity=ask("Relative humidity in %", answers.humidity))
-        return found
+    def _begin(self) -> None:
+        given = self._given
+        found = self._inspector.fill_in(list(self._fields()))
+        warm_since = found.pop("warm_since", given.warm_since)
+        inspection = replace(given.inspection, **found)
+        lot = self._lot(inspection.lot)
+        known = {k: v for k, v in _on_record(lot).items() if not getattr(inspection, k)}
+        inspection = replace(inspection, lot=lot.name, **known)
+        self._options = replace(given, inspection=inspection, warm_since=warm_since)
+        obstacles = obstacles_ahead(self._plan, self._options)
+        self._inspector.forewarn(warnings_ahead(self._plan), obstacles)
 
-    def _ask_warm_since(self) -> float | None:
-        self._inspector.instruct(
-            f"Each unit needs {format_duration(self._plan.sequence.warm_up)} to warm up. "
-            "If they are all switched on together, that is waited for only once."
-        )
-        question = "All on since (now, 07:30, 2 h; Enter if each is switched on in its turn)"
-        return self._inspector.ask(question, answers.warm_since)
+    def _fields(self) -> Iterator[Field]:
+        """Whatever the options have not given."""
+        given = self._given.inspection
+
+        def unknown(found: Mapping[str, Any]) -> bool:
+            return "supplier" not in _on_record(self._lot(found.get("lot", given.lot)))
+
+        def never(found: Mapping[str, Any]) -> bool:
+            return False
+
+        for field in (
+            Field("lot", "Lot number", answers.required, required=True),
+            Field("supplier", "Supplier", answers.text, worth_asking=unknown),
+            Field("lot_size", "Units delivered", answers.lot_size, worth_asking=never),
+            Field(
+                "received", "Received on", answers.received, "2026-03-14, or today", False, never
+            ),
+            Field("condition", "Condition on arrival", answers.text, worth_asking=never),
+            Field("customer", "Customer", answers.text, worth_asking=never),
+            Field("operator", "Your name", answers.required, required=True),
+            Field("temperature", "Room temperature in °C", answers.temperature),
+            Field("humidity", "Relative humidity in %", answers.humidity),
+        ):
+            if getattr(given, field.name) in ("", None):
+                yield field
+        if self._given.warm_since is None and (warm_up := self._plan.sequence.warm_up):
+            hint = (
+                f"Each unit needs {format_duration(warm_up)} to warm up. If they are all switched "
+                "on together, say since when (now, 07:30, 2 h), and that is waited for only once. "
+                "Leave it empty if each is switched on in its turn."
+            )
+            yield Field("warm_since", "All on since", answers.warm_since, hint)
+
+    def _next_units(self) -> dict[str, str]:
+        """By position; an empty number is to be read from the unit. Nothing ends the lot."""
+        while not self._again:
+            try:
+                return self._ask_serials()
+            except Revise:
+                self._begin()
+        return self._again
 
     def _ask_serials(self) -> dict[str, str]:
-        """By position; an empty number is to be read from the unit. Nothing ends the lot."""
-        positions = self._plan.generators
-        seen = {(key(unit.model), key(unit.serial)): unit for unit in self._lot().units}
-        empty = f", {_SKIP} if it stays empty" if len(positions) > 1 else ""
-        heading = f"Unit {len(seen) + 1}. Type '{_DONE}' when there are no more."
-        self._inspector.instruct(heading, heading=True)
         serials: dict[str, str] = {}
-        taken: set[tuple[str, str]] = set()
-        for name in positions:
-            instrument = self._plan.station.instruments[name]
-            ports = " and ".join(map(str, instrument.wired_to))
-            self._inspector.instruct(f"Connect a {instrument.datasheet.model} to {ports}.")
-            how = "" if instrument.manual else " (Enter reads it from the unit)"
+        for name in self._plan.generators:
             while name not in serials:
-                read = answers.required if instrument.manual else answers.text
-                typed = self._inspector.ask(f"Serial number{how}{empty}", read)
-                if typed.lower() == _DONE:
+                lot = self._lot()
+                self._inspector.show_lot(lot, self._options)
+                typed = self._inspector.ask_serial(self._place(name, serials))
+                if typed == DONE:
                     return serials
-                if typed == _SKIP and empty:
+                if typed == SKIP:
                     break
-                unit = key(instrument.datasheet.model), key(typed)
-                if typed and unit in taken:
-                    self._inspector.warn(f"{typed} stands at another position already.")
-                elif unit not in seen or self._repeat(seen[unit]):
+                named = self._identity(name, typed)
+                seen = [unit for unit in lot.units if (key(unit.model), key(unit.serial)) == named]
+                if not seen or self._repeat(seen[-1]):
                     serials[name] = typed
-                    taken.add(unit)
         return serials
 
-    def _repeat(self, unit: Dossier) -> bool:
-        question = f"{unit.serial} is {unit.outcome} already. Inspect it again? (yes, Enter for no)"
-        return self._inspector.choose(question, "yes", "no") == "yes"
+    def _identity(self, position: str, serial: str) -> tuple[str, str]:
+        return key(self._plan.station.instruments[position].datasheet.model), key(serial)
 
-    def _measure(self, serials: dict[str, str]) -> bool:
-        """Whether the inspection can go on."""
+    def _place(self, name: str, taken: Mapping[str, str]) -> Place:
+        instrument, positions = self._plan.station.instruments[name], self._plan.generators
+
+        def read(typed: str) -> str:
+            serial = answers.required(typed) if instrument.manual else answers.text(typed)
+            if serial == SKIP and len(positions) == 1:
+                raise InputError("this is no serial number", f"Type '{DONE}' to end.")
+            others = {self._identity(*each) for each in taken.items()}
+            if serial and self._identity(name, serial) in others:
+                raise InputError(f"{serial} stands at another position already")
+            return DONE if serial.lower() == DONE else serial
+
+        ports = " and ".join(map(str, instrument.wired_to))
+        model = instrument.datasheet.model
+        return Place(
+            model,
+            f"Connect a {model} to {ports}.",
+            first=name == positions[0],
+            reads_serial=not instrument.manual,
+            may_stay_empty=len(positions) > 1,
+            read=read,
+        )
+
+    def _repeat(self, unit: Dossier) -> bool:
+        """A unit that was left open can now be decided, without measuring it again."""
+        if unit.outcome != "undecided":
+            return self._inspector.ask_repeat(unit)
+        with Journal(self._options.out, "append") as journal:
+            if self._inspector.settle(self._case(journal, unit)):
+                return True
+            self._certify(journal, unit.main.run, unit.main.instrument)
+        return False
+
+    def _measure(self, serials: dict[str, str]) -> None:
         plan, self._again = self._plan, {}
         if len(serials) < len(plan.generators):
             plan = plan.only({p.index for p in plan.points if p.route.source in serials})
         options = replace(self._options, serials=serials, units=self._simulated_units(serials))
         session = self._inspector.watch(plan, options, self._last_end)
-        run = session.record
         self._last_end = session.environment.clock.now()
-        if session.status == "interrupted":
-            return False
-        if run is not None and session.status != "not_started":
-            with Journal(options.out, "append") as journal:
-                for name in serials:
-                    self._conclude(journal, run.name, name)
-                write_lot_report(journal, Dossiers(journal).lot(options.inspection.lot))
-        return True
+        if session.record is None or session.status == "not_started":
+            return
+        run = session.record.name
+        with Journal(options.out, "append") as journal:
+            for name, typed in serials.items():
+                if session.status != "interrupted":
+                    self._conclude(journal, run, name, typed)
+                elif session.record.serial(name):
+                    self._certify(journal, run, name)
+            write_lot_report(journal, Dossiers(journal).lot(options.inspection.lot))
 
-    def _conclude(self, journal: Journal, run: str, name: str) -> None:
-        inspector, operator = self._inspector, self._options.inspection.operator
-
-        def name_it(typed: str) -> None:
-            why = "Typed from the label, as the unit gave none"
-            amendments.correct_serial(journal, unit.main, answers.required(typed), operator, why)
+    def _conclude(self, journal: Journal, run: str, name: str, typed: str) -> None:
+        def name_it(label: str) -> None:
+            why, by = (
+                "Typed from the label, as the unit gave none",
+                self._options.inspection.operator,
+            )
+            amendments.correct_serial(journal, unit.main, answers.required(label), by, why)
 
         if not (unit := Dossiers(journal).at(run, name)).serial:
-            inspector.ask(f"{name} gave no serial number. Type it", name_it)
+            self._inspector.ask_label(name, name_it)
             unit = Dossiers(journal).at(run, name)
         if unit.outcome == "undecided":
-            for reason in unit.assessment.reasons:
-                inspector.instruct(reason)
-            if self._next_step(journal, unit) == "inspect":
+            self._inspector.show_lot(self._lot(), self._options)
+            if self._inspector.settle(self._case(journal, unit)):
                 self._again[name] = unit.serial
                 return
-            unit = Dossiers(journal).at(run, name)
-        inspector.outcome(f"{unit.serial}: {unit.outcome.upper()}")
-        if unit.outcome == "rejected" and unit.assessment.decision is None:
-            inspector.instruct(" ".join(unit.assessment.reasons))
-        inspector.document("Certificate", write_certificate(journal, unit))
+        unawares = not typed and len(unit.record.inspections) > 1
+        remark = "This unit had been inspected before. Was the next one connected?"
+        self._certify(journal, run, name, remark if unawares else "")
 
-    def _next_step(self, journal: Journal, unit: Dossier) -> str:
-        """Offers only what the record allows."""
-        inspector, codes = self._inspector, unit.assessment.codes
-        offer = "accept, " * unit.assessment.acceptable
-        question = (
-            f"{unit.serial} is undecided. Type {offer}reject, inspect (again), "
-            "or Enter to leave it open"
-        )
-        while choice := inspector.choose(question, "accept", "reject", "inspect"):
-            if choice == "inspect":
-                break
-            accept, waived = choice == "accept", list[str]()
-            if accept and codes and unit.assessment.acceptable:
-                waived = inspector.ask(f"To waive {list_text(codes)}, type it", answers.codes)
-            try:
-                grounds_for(unit.record, accept, waived)
-                reason = inspector.ask("Your reason", answers.required)
-                operator = self._options.inspection.operator
-                amendments.decide(journal, unit.main, accept, operator, reason, waived)
-                break
-            except InputError as refusal:
-                inspector.warn(refusal.cause)
-        return choice
+    def _case(self, journal: Journal, unit: Dossier) -> Undecided:
+        def decide(accept: bool, by: str, reason: str, waived: Collection[str]) -> None:
+            now = Dossiers(journal).at(unit.main.run, unit.main.instrument)
+            if now.assessment.evidence != unit.assessment.evidence:
+                raise InputError(
+                    f"the record of {unit.serial} has changed meanwhile",
+                    "Leave it open, and enter its serial number to see how it stands.",
+                )
+            amendments.decide(journal, unit.main, accept, by, reason, waived)
+
+        here = {each for point in self._plan.points for each in point.requirements}
+        advice = next_step(unit, here, bool(obstacles_ahead(self._plan, self._options)))
+        return Undecided(unit, *advice, self._options.inspection.operator, decide)
+
+    def _certify(self, journal: Journal, run: str, name: str, remark: str = "") -> None:
+        unit = Dossiers(journal).at(run, name)
+        self._inspector.show_outcome(unit, write_certificate(journal, unit), remark)
+
+    def _sum_up(self) -> Lot:
+        lot = self._lot()
+        if lot.units:
+            with Journal(self._options.out) as journal:
+                report = write_lot_report(journal, lot)
+            self._inspector.sum_up(lot, report, follow(self._options.out))
+        return lot
 
     def _simulated_units(self, serials: dict[str, str]) -> dict[str, str]:
         """The simulated operator takes the unit that was named, or else the next on the pile."""
@@ -229,3 +243,9 @@ class Delivery:
     def _lot(self, name: str = "") -> Lot:
         with Journal(self._options.out, "create") as journal:
             return Dossiers(journal).lot(name or self._options.inspection.lot)
+
+
+def _on_record(lot: Lot) -> dict[str, Any]:
+    """The latest that its runs say of the delivery."""
+    told = [run.header.inspection for run in lot.runs.values()]
+    return {name: value for each in told for name in _OF_THE_LOT if (value := getattr(each, name))}
