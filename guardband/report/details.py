@@ -7,7 +7,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.plot import Plot
 from guardband.journal.run import Point
 from guardband.report.outline import Measured, Row, Unit, by_concern, concern
-from guardband.report.plots import readings_plot, trend_plot
+from guardband.report.plots import place_plots, trend_plot
 from guardband.verdict import Verdict
 
 _ALL_UP_TO = 120  # rows; a longer run gets its gravest places
@@ -22,7 +22,7 @@ class Place:
     unit: Unit
     point: Point  # its first round
     rows: list[Row]
-    readings: Plot | None
+    readings: list[Plot]
     dots: int
 
     def trend(self, row: Row) -> Plot | None:
@@ -59,7 +59,7 @@ class Details:
         for place, rows in self.shown.items():
             points = {point.id: point for row in rows for point, _ in row.rounds}
             rounds = sorted(points.values(), key=lambda point: point.plan.round)
-            readings = readings_plot(self._journal, rounds, max(dots, 100))
+            readings = place_plots(self._journal, rounds, max(dots, 100))
             unit = self._units[rounds[0].plan.generator]
             yield Place(
                 place, unit, rounds[0], [*map(self._in_full, rows)], readings, max(dots, 100)

@@ -1,7 +1,7 @@
 """A result's numbers, rounded for display so that they tell the same story as the verdict."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -67,6 +67,10 @@ class Figures:
     __slots__ = ("_places", "_result", "_scale", "_spread", "limits", "value")
 
     def __init__(self, result: Result) -> None:
+        bound = result.upper_bound
+        if bound is not None and result.value is not None:
+            # Its places come from how far it lies above the reading.
+            result = replace(result, value=bound, interval=(result.value, bound))
         self._result = result
         self._scale = scale = value_scale(result)
         self._places, self._spread = 0, 0.0
@@ -125,6 +129,8 @@ class Figures:
             if sides == _sides(exact, limits) + _sides(exact[:1], accepted):
                 break
 
+        if result.upper_bound is not None:
+            return f"at most {centre}"
         if result.interval is not None:
             return f"{centre} ({_rounded(low, places):f} to {_rounded(high, places):f})"
         return centre if result.expanded_uncertainty is None else f"{centre} ± {half}"

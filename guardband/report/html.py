@@ -17,7 +17,7 @@ from guardband.report.files import remove, write_page
 from guardband.report.notes import Notes
 from guardband.report.page import render
 from guardband.report.pdf import to_pdf
-from guardband.report.plots import sweep_plots
+from guardband.report.plots import ambient_plots, sweep_plots
 
 _KINDS = {
     "run": "Inspection report",
@@ -58,6 +58,7 @@ def report_page(journal: Journal, run: Run) -> Iterator[str]:
         basis=basis(units),
         log=run_facts.log(run),
         notes=Notes([row for unit in units for row in unit.rows]),
+        room=list(ambient_plots(journal, run)),
         details=Details(journal, units),
         sweeps={u.name: list(islice(sweep_plots(u, 300), _MOST_SWEEP_PLOTS)) for u in units},
         # The station file stays out: a report leaves the house, and its addresses need not.
