@@ -30,6 +30,8 @@ def command(
     lot_size: flags.LotSize = "",
     received: flags.Received = "",
     condition: flags.Condition = "",
+    param: flags.Param = None,
+    early_stop: flags.EarlyStop = False,
     warm_since: flags.WarmSince = "",
     allow_overdue: flags.AllowOverdue = False,
     notify: flags.Notify = None,
@@ -44,7 +46,7 @@ def command(
     from guardband.cli.summary import say
     from guardband.workflow.answers import run_options
     from guardband.workflow.delivery import Delivery
-    from guardband.workflow.planning import load_plan
+    from guardband.workflow.planning import load_plan, variant
 
     options = run_options(
         out, lot=lot, supplier=supplier, customer=customer, operator=operator,
@@ -52,7 +54,7 @@ def command(
         size=lot_size, arrived=received, condition=condition,
         allow_overdue=allow_overdue, notify=tuple(notify or ()),
     )  # fmt: skip
-    plan = load_plan(sequence, station)
+    plan = load_plan(sequence, station, variant=variant(param, early_stop))
     terminal = TerminalInspector()
     if not web:
         raise typer.Exit(Delivery(plan, options, terminal).inspect())

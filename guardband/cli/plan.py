@@ -14,6 +14,8 @@ def command(
     station: Annotated[
         str, typer.Option("--station", metavar="STATION", help="With --use: it names the models.")
     ] = "",
+    param: flags.Param = None,
+    early_stop: flags.EarlyStop = False,
     by: flags.By = "",
     reason: flags.Reason = "",
     out: Out = RESULTS,
@@ -30,14 +32,14 @@ def command(
     from guardband.report.lot_export import plan_json
     from guardband.workflow.stores import follow, open_records
 
-    if any((use, station, by, reason)):
+    if any((use, station, param, early_stop, by, reason)):
         from guardband.workflow.answers import text
         from guardband.workflow.lot_plans import change
-        from guardband.workflow.planning import load_plan
+        from guardband.workflow.planning import load_plan, variant
 
         if not (use and station):
             raise InputError("a plan is changed with --use and --station", "Give both.")
-        plan = load_plan(use, station)
+        plan = load_plan(use, station, variant=variant(param, early_stop))
         with Journal(out, "create") as journal:
             change(journal, text(name), plan, text(by), text(reason))
         if problem := follow(out):

@@ -89,7 +89,7 @@ class Delivery:
         ):
             if getattr(given, field.name) in ("", None):
                 yield field
-        if self._given.warm_since is None and (warm_up := self._plan.sequence.warm_up):
+        if self._given.warm_since is None and (warm_up := self._plan.warm_up):
             hint = (
                 f"Each unit needs {format_duration(warm_up)} to warm up. If they are all switched "
                 "on together, say since when (now, 07:30, 2 h), and that is waited for only once. "
@@ -162,7 +162,7 @@ class Delivery:
     def _measure(self, serials: dict[str, str]) -> None:
         plan, self._again = self._plan, {}
         if len(serials) < len(plan.generators):
-            plan = plan.only({p.index for p in plan.points if p.route.source in serials})
+            plan = plan.select(generators=serials)
         options = replace(self._options, serials=serials, units=self._simulated_units(serials))
         session = self._inspector.watch(plan, options, self._last_end)
         self._last_end = session.environment.clock.now()
@@ -207,7 +207,7 @@ class Delivery:
                 )
             amendments.decide(journal, unit.main, accept, by, reason, waived)
 
-        here = {each for point in self._plan.points for each in point.requirements}
+        here = {r.key for asked in self._plan.procedures.values() for r in asked.requirements}
         advice = next_step(unit, here, bool(obstacles_ahead(self._plan, self._options)))
         return Undecided(unit, *advice, self._options.inspection.operator, decide)
 
