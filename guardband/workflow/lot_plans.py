@@ -61,7 +61,7 @@ def cannot_accept(
     for name in plan.generators:
         own = plan.procedures[name]
         required = asked[key(own.model)]
-        selected = {k for p in plan.points if p.route.source == name for k in p.requirements}
+        selected = {k for item in plan.items if item.source == name for k in item.requirements}
         if lacking := " ".join(shortfalls(required, own, selected, warm_for)):
             why = f"it falls short of the lot's plan, {required.name}. {lacking}"
             if required.fingerprint != own.fingerprint and key(own.model) in stored:
