@@ -50,6 +50,11 @@ def swallowing(verb, error, result="None"):
     )
 
 
+RAW = """
+    def take_reading(self):
+        self.write("INIT")
+        return self.fetch_trace()"""
+
 FAULTS = {
     "any model will do": (
         "generator",
@@ -62,6 +67,30 @@ FAULTS = {
         {"driver": [('"amplitude": "amplitude"', '"amplitude": Control("amplitude", scale=2)')]},
         "settings",
         "puts out amplitude 200 mVpp, and not 100 mVpp",
+    ),
+    "a clipped trace": (
+        "oscilloscope",
+        {"driver": [("range(1, 255)", "range(0, 255)")]},
+        "clipping",
+        "past the screen's bottom",
+    ),
+    "an oscilloscope that sweeps without a trigger": (
+        "oscilloscope",
+        {
+            "driver": [
+                ("SWE NORM", "SWE AUTO"),
+                ('"NORM"', '"AUTO"'),
+                ("1, 255)", "1, 255)\n" + RAW),
+            ]
+        },
+        "no signal",
+        "a trace that nothing triggered",
+    ),
+    "a wrong time axis": (
+        "oscilloscope",
+        {"driver": [("codes, interval,", "codes, 2 * interval,")]},
+        "readings",
+        "for a signal of 1 kHz",
     ),
     "dropped digits": (
         "generator",

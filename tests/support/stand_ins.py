@@ -5,6 +5,7 @@ import importlib
 import struct
 import sys
 from array import array
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -66,6 +67,9 @@ class Usb:
         return _Descriptor(bEndpointAddress=address, bmAttributes=2, wMaxPacketSize=64)
 
     def open_device(self, device):
+        with suppress(ConnectionError):  # plugged in again, it has no memory of the lost link
+            while device.listen():
+                pass
         return device
 
     def get_configuration(self, device):

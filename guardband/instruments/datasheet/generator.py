@@ -92,9 +92,9 @@ class GeneratorDatasheet(Datasheet):
         """Those of a unit that identifies as this model."""
         return self._outputs.get(model.upper()) or self._outputs.get("") or self.outputs[:1]
 
-    def signal(self, settings: Settings, terminator: Terminator | None = None) -> Signal:
+    def signal(self, settings: Settings) -> Signal:
         """The signal that these settings make. Its load is None unless they state one."""
-        shape = replace(self._shape(settings), terminator=terminator)
+        shape = self._shape(settings)
         if shape.waveform == "dc":
             return replace(shape, frequency=None, amplitude=0.0)
         filled = self._with_defaults(settings)
@@ -159,15 +159,11 @@ class GeneratorDatasheet(Datasheet):
             impedance = float(round(terminator.beside(impedance)))
         return self.matching_load(impedance)
 
-    def matching_load(
-        self, impedance: float, terminator: Terminator | None = None
-    ) -> dict[str, Value]:
+    def matching_load(self, impedance: float) -> dict[str, Value]:
         """The `load` setting under which the stated levels arrive at such an input."""
         if "load" not in self.settings:
             return {}
         load = self.settings["load"]
-        if terminator is not None:
-            impedance = float(round(terminator.beside(impedance)))
         if self.level and self.settings[self.level].unit == "dBm":
             impedance = SOURCE_IMPEDANCE
         if load.allows(impedance, load.span):
