@@ -65,4 +65,5 @@ def command(
         warn(alarm)
     lacking = {what: None for unit in wanted for what in dcc.lacking(unit.run.header, country)}
     if form is Format.DCC and lacking:
-        warn(f"The DCC says that these are not recorded: {wording.list_text([*lacking])}.")
+        missing = wording.list_text([*lacking])
+        warn(f"A DCC requires these, which are not recorded: {missing}. Its reader may refuse it.")

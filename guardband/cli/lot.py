@@ -39,8 +39,8 @@ def command(
         raise InputError(f"a bundle is a zip file, and '{bundle}' is not", "End its name in .zip.")
     with open_records(out, db, "append" if bundle else "read") as journal:
         lot = Dossiers(journal).existing_lot(name)
-        packed = bundle and write_bundle(journal, lot, bundle)
         path = write_lot_report(journal, lot, form.value)
+        packed = bundle and write_bundle(journal, lot, bundle)
         for text in filter(None, (lot.seal.alarm, *map(disagreement, lot.plans.values()))):
             warn(text)
         if as_json:

@@ -29,6 +29,9 @@ def command(
     readings: Annotated[
         bool, typer.Option("--readings", help="With csv: one row per raw reading.")
     ] = False,
+    traces: Annotated[
+        bool, typer.Option("--traces", help="Write each trace as a CSV file, into a folder.")
+    ] = False,
     decimal_comma: Annotated[
         bool, typer.Option("--decimal-comma", help="With csv: semicolons and decimal commas.")
     ] = False,
@@ -47,9 +50,19 @@ def command(
     from guardband.report.html import report_page, report_pdf
     from guardband.report.junit import junit_xml
     from guardband.report.spreadsheet import reading_rows, result_rows, write_csv
+    from guardband.report.traces import write_traces
     from guardband.report.wording import incomplete_text
     from guardband.workflow.stores import open_records
 
+    if traces:
+        if readings or as_json or form not in (None, Format.CSV):
+            raise InputError("--traces writes CSV files of their own", "Give it alone, or --to.")
+        with open_records(out, db) as journal:
+            record = journal.run(journal.find(run), brief=True)
+            folder = to or journal.folder(record.name) / "traces"
+            write_traces(journal, record, folder, decimal_comma)
+        say(f"Traces: {folder}")
+        return
     if as_json and form not in (None, Format.JSON):
         raise InputError(f"--json and --format {form} contradict each other", "Give one of them.")
     form = Format.JSON if as_json else form or Format.HTML

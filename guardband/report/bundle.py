@@ -24,6 +24,7 @@ from guardband.report.pdf import to_pdf
 from guardband.report.redaction import Redaction
 from guardband.report.remedies import finding
 from guardband.report.spreadsheet import Cell, reading_rows, result_rows, write_csv
+from guardband.report.traces import trace_files
 
 _UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]')
 _ABOUT = """\
@@ -107,6 +108,8 @@ def _pack_evidence(
     own = tuple(point for point in run.points if point.plan.generator == inspection.instrument)
     table("results.csv", result_rows(replace(run, points=own)))
     table("readings.csv", reading_rows(journal, replace(run, points=own)))
+    for name, rows in trace_files(journal, replace(run, points=own)):
+        table(f"traces/{name}", rows)
     header = run.header
     files = _procedure(header)
     for path, name in files.items():

@@ -34,8 +34,6 @@ class Certificate:
     runs: list[Run]  # that `unit` has its results from
     remarks: list[str]  # how these departed from the method
     rooms: dict[str, str]  # by run: what sensors logged of the room
-    received: str
-    condition: str
     outgoing: bool  # a copy for the supplier
 
     @property
@@ -102,7 +100,6 @@ def certificate(journal: Journal, dossier: Dossier, redact: Redact = unchanged) 
     names = dict.fromkeys([*(row.run for row in unit.rows if row.run), dossier.main.run])
     runs = [dossier.runs[name] for name in names]
     remarks = (finding(n.message) for run in runs for n in run_facts.remarks(journal, run))
-    told = [dossier.runs[each.run].header.inspection for each in dossier.record.inspections][::-1]
     return Certificate(
         dossier,
         issue,
@@ -112,8 +109,6 @@ def certificate(journal: Journal, dossier: Dossier, redact: Redact = unchanged) 
         runs,
         list(dict.fromkeys(remarks)),
         {name: method.room(journal, run) for name, run in dossier.runs.items()},
-        next((each.received for each in told if each.received), ""),
-        next((each.condition for each in told if each.condition), ""),
         redact is not unchanged,
     )
 

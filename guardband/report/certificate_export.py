@@ -13,6 +13,7 @@ from guardband.report.wording import iso_time
 def certificate_json(certificate: Certificate) -> Json:
     dossier, record = certificate.dossier, certificate.dossier.record
     inspection = asdict(dossier.run.header.inspection)
+    inspection |= {"received": dossier.received, "condition": dossier.condition}
     return {
         "format": FORMAT,
         "certificate": _issue(certificate.issue),

@@ -92,7 +92,7 @@ def _core_data(certificate: Certificate, country: str) -> Element:
         element("usedLangCodeISO639_1", "en"),
         element("mandatoryLangCodeISO639_1", "en"),
         element("uniqueIdentifier", identifier(issue)),
-        field("receiptDate", certificate.received),
+        field("receiptDate", certificate.dossier.received),
         day("beginPerformanceDate", min(run.started for run in runs)),
         day("endPerformanceDate", max(max(run.started, run.ended or 0) for run in runs)),
         element("performanceLocation", "laboratory"),
@@ -104,7 +104,7 @@ def _core_data(certificate: Certificate, country: str) -> Element:
 def _item(certificate: Certificate) -> Element:
     dossier, found = certificate.dossier, certificate.unit.instrument
     lot, supplier = dossier.main.lot, dossier.run.header.inspection.supplier
-    told = {"Supplier": supplier, "Condition on receipt": certificate.condition}
+    told = {"Supplier": supplier, "Condition on receipt": dossier.condition}
     return element(
         "item",
         words("name", f"Signal generator{' (SIMULATED)' * certificate.simulated}"),

@@ -22,7 +22,7 @@ _NOT_COUNTED = "On record, but the unit's outcome does not rest on it."
 
 def measurement_results(certificate: Certificate) -> Iterator[Element]:
     dossier = certificate.dossier
-    states = evidence_rows.states(dossier)
+    states = {} if dossier.record.seal.alarm else evidence_rows.states(dossier)
     by_run: dict[str, list[Row]] = {}
     for row in (*certificate.unit.rows, *certificate.others.rows):
         by_run.setdefault(row.run or dossier.main.run, []).append(row)
@@ -103,10 +103,12 @@ def _result(row: Row, state: State | None, other: bool) -> Element:
         if isinstance(value, float) and math.isfinite(value) and name in plan.units
     ]
     judged = element("measurementMetaData", _conformity(row, state, other))
-    if result.value is None:
+    if result.value is None or result.upper_bound is not None:
         answer = row.point.circumstances.answer
-        text = words("noQuantity", answer.text if answer else "no value")
-        found = element("quantity", words("name", result.title), text, judged)
+        text = answer.text if answer else "no value"
+        if result.upper_bound is not None:  # as a number, it would be taken for the value
+            text = f"at most {result.upper_bound!r} {'' if result.unit == '1' else result.unit}"
+        found = element("quantity", words("name", result.title), words("noQuantity", text), judged)
     else:
         error = result.evaluator.endswith("_error")
         found = quantity(

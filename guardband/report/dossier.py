@@ -1,6 +1,7 @@
 """All that the journal knows of a unit or a lot, with the outcomes that follow from it."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import groupby
@@ -26,6 +27,8 @@ class Dossier:
     runs: dict[str, Run]  # in brief
     former: list[str]  # its outcomes under the rules of format 1
     assessment: Assessment  # of the whole record, also where a copy shows less
+    received: str  # as its lot's runs had recorded by its latest inspection
+    condition: str
 
     @property
     def outcome(self) -> Outcome:
@@ -103,11 +106,11 @@ class Lot:
 
     @property
     def received(self) -> str:
-        return next((each.received for each in reversed(self._told) if each.received), "")
+        return _latest(each.received for each in self._told)
 
     @property
     def condition(self) -> str:
-        return next((each.condition for each in reversed(self._told) if each.condition), "")
+        return _latest(each.condition for each in self._told)
 
     @property
     def not_inspected(self) -> int | None:
@@ -156,6 +159,7 @@ class Dossiers:
         self._run = cache(lambda name: journal.run(name, brief=True))
         self._inspections = cache(lambda name: inspections(self._run(name)))
         self._plans = cache(self._load_plans)
+        self._runs_of = cache(self._load_runs_of)
 
     def lot(self, name: str) -> Lot:
         """Empty if there is none of this name."""
@@ -191,7 +195,18 @@ class Dossiers:
         former = [self._journal.former_outcomes(each.run).get(each.instrument) for each in own]
         seal = self._journal.seal(runs, serial=inspection.serial, plan_of=inspection.lot)
         record = UnitRecord(plans[-1].procedure, tuple(own), elsewhere, seal)
-        return Dossier(record, plans, runs, list(filter(None, former)), assess(record))
+        in_lot, last = self._runs_of(inspection.lot), own[-1].run
+        so_far = in_lot[: in_lot.index(last) + 1] if last in in_lot else [i.run for i in own]
+        told = [self._run(name).header.inspection for name in so_far]
+        return Dossier(
+            record,
+            plans,
+            runs,
+            list(filter(None, former)),
+            assess(record),
+            _latest(each.received for each in told),
+            _latest(each.condition for each in told),
+        )
 
     def in_run(self, run: str) -> list[UnitInspection]:
         return self._inspections(run)
@@ -242,7 +257,7 @@ class Dossiers:
             raise InputError(cause, "Name one with --run and --generator.")
         return found
 
-    def _runs_of(self, lot: str) -> list[str]:
+    def _load_runs_of(self, lot: str) -> list[str]:
         found = self._journal.units(lot=lot) if key(lot) else []
         if any(not unit.simulated and unit.status != "not_started" for unit in found):
             # On a server, another bench may have rehearsed under a real lot's number.
@@ -263,3 +278,7 @@ class Dossiers:
         return InspectionPlan(
             inspection.procedure, self._run(inspection.run).started, inspection.run
         )
+
+
+def _latest(told: Iterable[str]) -> str:
+    return ["", *filter(None, told)][-1]

@@ -19,7 +19,7 @@ from guardband.report.wording import (
 def extent(dossier: Dossier) -> list[str]:
     """What a reader might take for inspected, and is not."""
     procedure = dossier.record.plan
-    lines = []
+    lines = [procedure.scope] if procedure.scope else []
     if procedure.left_out:
         lines.append(f"Left out for this model: {list_text(procedure.left_out)}.")
     has = {

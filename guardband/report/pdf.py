@@ -2,7 +2,7 @@
 
 import io
 import re
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
@@ -22,6 +22,10 @@ _FACES = "".join(
     f"@font-face {{ font-family: Paper; src: url(font:{name}); {style} }}"
     for name, style in _FONTS.items()
 )
+# Substituted glyphs lose their meaning: a search would not find a serial number with a 6 in it.
+_PLAIN = "font-variant: normal !important; font-variant-ligatures: none !important"
+_STYLE = f"{_FACES} * {{ {_PLAIN}; letter-spacing: normal !important }} @page {{ {_PLAIN} }}"
+_PICTURE = re.compile(r'<img src="data:image/(?:png|jpeg);base64,([^"]*)"[^>]*>')
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f\s]")
 _engine = Lock()  # it keeps its fonts in caches that threads share
 
@@ -44,6 +48,7 @@ def to_pdf(page: Iterable[str], attachment: str, document: Json) -> bytes:
     from pikepdf import pdfa
 
     html = "".join(page).encode("utf-8", "replace").decode()
+    html = _PICTURE.sub(_printable, html)
     printed = _printed(_BEYOND_ASCII.sub(lambda found: _legible(found[0]), html))
     data, saved = json_text(document).encode(), io.BytesIO()
 
@@ -60,7 +65,7 @@ def to_pdf(page: Iterable[str], attachment: str, document: Json) -> bytes:
                 if isinstance(font, pikepdf.Dictionary) and font.get("/Subtype") == "/CIDFontType2":
                     font.CIDToGIDMap = pikepdf.Name.Identity  # PDF/A wants the default said
             pdfa.save(pdf, saved, "3b")
-    except pdfa.PdfaError:  # as with a logo in CMYK: then it does not claim to be PDF/A
+    except pdfa.PdfaError:  # as a font of the computer may cause: it then claims no PDF/A
         with with_attachment() as pdf:
             pdf.save(saved)
     return saved.getvalue()
@@ -84,10 +89,23 @@ def _printed(html: str) -> bytes:
     with _engine:
         book = plutoprint.Book()
         book.custom_resource_fetcher = Enclosed()
-        book.load_html(html, user_style=_FACES, base_url="file:///document.html")
+        book.load_html(html, user_style=_STYLE, base_url="file:///document.html")
         book.write_to_pdf_stream(printed)
         del book
     return printed.getvalue()
+
+
+def _printable(image: re.Match[str]) -> str:
+    """The renderer reads no CMYK, and prints all of a picture that it cannot read to stderr."""
+    from PIL import Image
+
+    try:
+        with Image.open(io.BytesIO(b64decode(image[1]))) as picture:
+            picture.thumbnail((1200, 1200))
+            picture.convert("RGBA").save(converted := io.BytesIO(), "png")
+    except (OSError, ValueError, Image.DecompressionBombError):
+        return ""
+    return f'<img src="data:image/png;base64,{b64encode(converted.getvalue()).decode()}">'
 
 
 @cache

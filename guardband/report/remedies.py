@@ -12,7 +12,7 @@ _ORDERS = (
     "swap switch take try type unplug use wait widen wire write"
 ).replace(" ", "|")
 _ADVICE = re.compile(
-    rf"(?:{_ORDERS}) (?!by hand)"
+    rf"(?:{_ORDERS}) (?!by hand|\d)"
     rf"|(?:if|to|for|without|with) .*[,:;] (?:{_ORDERS}) "
     r"|.* would (?:lower|help|do better|make it smaller)"
     r"|the largest contribution is ",

@@ -25,6 +25,8 @@ from guardband.report.html import write_report
 from guardband.report.lot import lot_page
 from guardband.report.lot_export import lot_json
 
+_ARCHIVES = "*.[zZ][iI][pP]"
+
 
 def write_certificate(
     journal: Journal, dossier: Dossier, form: Form = "html", country: str = ""
@@ -47,6 +49,11 @@ def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = 
 
     path, *other_spellings = _lot_paths(journal, lot, SUFFIXES[form])
     remove(other_spellings)
+    if lot.seal.alarm:  # the record was changed behind our back, so nothing has been refreshed
+        remove(_exports(journal, lot))
+        for unit in lot.units:
+            if (earlier := issues(journal, unit)) and earlier[-1].content != content(unit):
+                _withdraw(journal, earlier)
     if form == "html":
         return write_page(path, lot_page(journal, lot, link))
     document = lot_json(journal, lot, Path(path.name))
@@ -102,18 +109,22 @@ def _outdated(
                 yield partial(write_certificate, journal, dossier)
             else:
                 yield partial(_withdraw, journal, earlier)
-    decided = (i.run for i in concerned.values() if any(a.kind == "decision" for a in i.amendments))
-    for run in dict.fromkeys(decided):  # its report says whether the decision still counts
+    amended = (each.run for each in concerned.values() if each.amendments)
+    for run in dict.fromkeys(amended):  # its report says whether a decision still counts
         if any(journal.folder(run).glob("report.*")):
             yield partial(write_report, journal, run)
     names = {key(each.lot): each.lot for each in concerned.values() if each.lot}
-    archives = list(journal.out.glob("*.[zZ][iI][pP]")) if names else []
-    if archives or (names and next(journal.out.glob("lot-*"), None)):
+    if names and any(next(journal.out.glob(kind), None) for kind in ("lot-*", _ARCHIVES)):
         for lot in map(dossiers.lot, names.values()):
-            bundles = [path for path in archives if bundle.is_bundle_of(lot, path)]
-            yield partial(remove, [*_lot_paths(journal, lot, ".pdf"), *bundles])
+            yield partial(remove, _exports(journal, lot))
             if any(path.exists() for path in _lot_paths(journal, lot, ".html")):
                 yield partial(_rewrite, journal, lot)
+
+
+def _exports(journal: Journal, lot: Lot) -> list[Path]:
+    """Its report as PDF, and its bundles under whatever name."""
+    bundles = (path for path in journal.out.glob(_ARCHIVES) if bundle.is_bundle_of(lot, path))
+    return [*_lot_paths(journal, lot, ".pdf"), *bundles]
 
 
 def _rewrite(journal: Journal, lot: Lot) -> None:

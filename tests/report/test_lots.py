@@ -1,7 +1,6 @@
 """The lot report and the certificates."""
 
 import re
-from pathlib import Path
 
 import pytest
 from support.journals import (
@@ -18,9 +17,11 @@ from support.journals import (
     read_page,
     result,
 )
+from support.papers import told, written
 
 from guardband.errors import Notice
 from guardband.journal.run import Laboratory
+from guardband.report.remedies import finding
 from guardband.verdict import Limits
 
 LABORATORY = Laboratory("Receiving lab", "1 Works Road", "data:image/png;base64,AAAA")
@@ -54,9 +55,42 @@ def runs(out):
     return names
 
 
-def written(outcome):
-    assert outcome.code == 0, outcome.err
-    return [Path(path) for path in re.findall(r"(?:Certificate|Lot report): (.+)", outcome.out)]
+@pytest.mark.parametrize(
+    ("size", "values", "summary", "complete"),
+    [
+        (4, [GOOD, GOOD, BAD], "4 delivered: 2 accepted, 1 rejected, 1 not inspected", False),
+        (2, [GOOD, BAD], "2 delivered: 1 accepted, 1 rejected", True),
+        (2, [GOOD, BORDERLINE], "2 delivered: 1 accepted, 1 undecided", False),
+        (1, [GOOD, GOOD], "1 delivered, but 2 on record: 2 accepted", False),
+        (None, [GOOD], "1 inspected: 1 accepted", None),
+    ],
+)
+def test_a_lot_report_leads_with_how_complete_it_is(cli, out, size, values, summary, complete):
+    first = told(lot_size=size, received="2026-05-30", condition="One box dented")
+    for n, value in enumerate(values):
+        inspect(out, value, f"S-{n}", inspection=told() if n else first)
+    inspect(out, values[0], "s-0", lot="l1")  # a repeat is no further unit
+    lot = cli("lot", "L1", "--json").json
+    assert (lot["summary"], lot["complete"], lot["lot_size"]) == (summary, complete, size)
+    text = read_page(*written(cli("lot", "L1"))).text
+    assert f"Lot L1 {summary} The lot" in text
+    assert ("The lot is complete" in text) == bool(complete)
+    for page in (text, read_page(*written(cli("certificate", f"S-{len(values) - 1}"))).text):
+        assert "Received 2026-05-30 Condition on receipt One box dented" in page
+
+
+@pytest.mark.parametrize(
+    ("cause", "advice"),
+    [
+        ("U is 0.3 ppm.", "The largest contribution is 'gate'. A longer gate would lower it."),
+        ("There is no signal.", "Check the cable. If it is sound, inspect it again."),
+        ("Set 2 of 3 is short. The result is an upper bound.", "More blocks would lower it."),
+        ("Two were removed. With the readings that were left out, the result would fail.", ""),
+        ("Incomplete: it died. Run 7 had begun. Power was lost. Set by hand.", ""),
+    ],
+)
+def test_advice_is_told_from_findings(cause, advice):
+    assert finding(f"{cause} {advice}".strip()) == cause
 
 
 def test_each_unit_has_its_outcome_and_the_inspection_that_counts(cli, runs):
@@ -173,7 +207,7 @@ def test_a_certificate_holds_only_its_own_unit_even_if_serials_repeat(cli, out):
 def test_the_certificate_under_a_mistyped_serial_goes(cli, out):
     name = inspect(out, GOOD, "WRONG")
     written(cli("certificate", "WRONG"))
-    (path,) = written(cli("correct-serial", "WRONG", "RIGHT", "--by", "QA"))
+    _, path = written(cli("correct-serial", "WRONG", "RIGHT", "--by", "QA"))
     assert f"{name}-1, issue 2. It replaces issue 1" in read_page(path).text
     assert [path.name for path in out.glob("*/certificate*")] == ["certificate-RIGHT.html"]
 
