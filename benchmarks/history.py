@@ -13,6 +13,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+from copies import BAD, GOOD, model_run, store
+
 from guardband.journal.journal import Journal
 
 TARGET = 1.0
@@ -35,24 +37,13 @@ def guardband(command: str, out: Path) -> float:
 
 
 def fill(out: Path, runs: int) -> None:
-    guardband("demo", out)
-    with Journal(out, "append") as journal:
-        model = journal.run(journal.find("latest"))
+    model = model_run(out)
     for number in range(1, runs):
-        generator = "gen2" if number % 10 == 0 else "gen1"  # gen2 fails
-        points = [point for point in model.points if point.plan.generator == generator]
-        inspection = replace(model.header.inspection, lot=f"L-{number // LOT_SIZE}")
-        started = model.started - 3600 * (runs - number)
+        generator = BAD if number % 10 == 0 else GOOD
+        serial = f"SN-{number % 2000}"  # each unit comes back every 2,000 runs
+        started, lot = model.started - 3600 * (runs - number), f"L-{number // LOT_SIZE}"
         with Journal(out, "append") as journal:
-            writer = journal.begin(replace(model.header, inspection=inspection), started)
-            for instrument in model.instruments:
-                if instrument.name == generator:  # each unit comes back every 2,000 runs
-                    writer.instrument(replace(instrument, serial=f"SN-{number % 2000}"))
-                elif instrument.role != "generator":
-                    writer.instrument(instrument)
-            for stored, point in zip(writer.plan(p.plan for p in points), points, strict=True):
-                writer.results(stored, point.results)
-            writer.end("finished", started + 1800)
+            store(journal, model, generator, serial, started, lot=lot)
 
 
 def main() -> int:

@@ -7,23 +7,13 @@ import time
 from pathlib import Path
 
 import pytest
+from support.stored_journals import restore
 
 from guardband.journal.database import FORMAT, JournalError
 from guardband.journal.journal import Journal
 from guardband.journal.run import Header, PlannedPoint
 
-STORED = Path(__file__).with_name("journals")
 FORMATS = range(1, FORMAT + 1)
-
-
-def restore(number, out):
-    """Each is kept as SQL text, beside what `report --format json` printed when it was made."""
-    out.mkdir()
-    db = sqlite3.connect(out / "journal.sqlite")
-    db.execute("PRAGMA journal_mode = WAL")
-    db.executescript((STORED / f"format-{number}.sql").read_text(encoding="utf-8"))
-    db.close()
-    return json.loads((STORED / f"format-{number}.json").read_bytes())
 
 
 def holds(now, then):
