@@ -36,7 +36,7 @@ def command(
     db: Db = None,
 ) -> None:
     """Write a unit's certificate, from all that is on record of it."""
-    from guardband.cli.summary import say, warn
+    from guardband.cli.summary import explain, say
     from guardband.report import dcc, wording
     from guardband.report.dossier import Dossiers
     from guardband.workflow.documents import write_certificate
@@ -62,8 +62,9 @@ def command(
         for unit in wanted:
             say(f"Certificate: {write_certificate(journal, unit, form.value, country.upper())}")
     for alarm in dict.fromkeys(filter(None, (unit.record.seal.alarm for unit in wanted))):
-        warn(alarm)
+        explain(f"warning: {alarm}", "yellow", stderr=True)
     lacking = {what: None for unit in wanted for what in dcc.lacking(unit.run.header, country)}
     if form is Format.DCC and lacking:
         missing = wording.list_text([*lacking])
-        warn(f"A DCC requires these, which are not recorded: {missing}. Its reader may refuse it.")
+        text = f"A DCC requires these, which are not recorded: {missing}. Its reader may refuse it."
+        explain(f"warning: {text}", "yellow", stderr=True)

@@ -28,21 +28,23 @@ def command(
 ) -> None:
     """Write a lot's report, and list its accepted, rejected and undecided units."""
     from guardband.acceptance.joint_plan import disagreement
-    from guardband.cli.summary import print_json, print_table, say, say_simulated, warn
+    from guardband.cli.summary import explain, print_json, print_table, say, say_simulated, warn
     from guardband.report import wording
     from guardband.report.dossier import Dossiers
+    from guardband.report.files import require_place
     from guardband.report.lot_export import lot_json
     from guardband.workflow.documents import write_bundle, write_lot_report
     from guardband.workflow.stores import open_records
 
     if bundle and bundle.suffix.lower() != ".zip":
         raise InputError(f"a bundle is a zip file, and '{bundle}' is not", "End its name in .zip.")
+    require_place(bundle)
     with open_records(out, db, "append" if bundle else "read") as journal:
         lot = Dossiers(journal).existing_lot(name)
         path = write_lot_report(journal, lot, form.value)
         packed = bundle and write_bundle(journal, lot, bundle)
         for text in filter(None, (lot.seal.alarm, *map(disagreement, lot.plans.values()))):
-            warn(text)
+            explain(f"warning: {text}", "yellow", stderr=True)
         if as_json:
             print_json(lot_json(journal, lot, path) | ({"bundle": str(packed)} if packed else {}))
             return
@@ -65,14 +67,14 @@ def command(
         decision = unit.assessment.decision
         why = wording.amendment_text(decision) if decision else " ".join(unit.assessment.reasons)
         if why := unit.change_of_rules or why:
-            say(f"{unit.serial}: {why}")
+            explain(f"{unit.serial}: {why}")
     for inspection in lot.unnamed:
         warn(f"Run {inspection.run} has a unit without a serial number, which is not counted.")
-    if lot.size is None:
-        say(wording.lot_text(lot.name, lot.tally), "bold")
-    else:
-        say(f"Lot {lot.name}: {lot.summary}.", "bold")
-        say(lot.completeness)
     say(f"Lot report: {path}")
     if packed:
         say(f"Bundle: {packed}")
+    if lot.size is None:
+        explain(wording.lot_text(lot.name, lot.tally), "bold")
+    else:
+        explain(lot.completeness)
+        explain(f"Lot {lot.name}: {lot.summary}.", "bold")

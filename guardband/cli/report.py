@@ -46,7 +46,7 @@ def command(
     from guardband.cli.summary import say, warn_of_outputs
     from guardband.report.export import json_text, run_document
     from guardband.report.filenames import REPORT
-    from guardband.report.files import text_file, write_bytes
+    from guardband.report.files import require_place, text_file, write_bytes
     from guardband.report.html import report_page, report_pdf
     from guardband.report.junit import junit_xml
     from guardband.report.spreadsheet import reading_rows, result_rows, write_csv
@@ -54,6 +54,7 @@ def command(
     from guardband.report.wording import incomplete_text
     from guardband.workflow.stores import open_records
 
+    require_place(to)
     if traces:
         if readings or as_json or form not in (None, Format.CSV):
             raise InputError("--traces writes CSV files of their own", "Give it alone, or --to.")

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from guardband.journal.run import CertificateIssue
 from guardband.report import method, outline
 from guardband.report.certificate import Certificate
-from guardband.report.export import FORMAT, Json, result_json, settings_json
+from guardband.report.export import FORMAT, Json, circumstances_json, result_json, settings_json
 from guardband.report.lot_export import outcome_json, plans_json
 from guardband.report.wording import iso_time
 
@@ -46,7 +46,7 @@ def _issue(issue: CertificateIssue | None) -> Json | None:
 
 def _result(row: outline.Row, main: str) -> Json:
     """Of a repeated check, the gravest round. Budgets are in the run's own document."""
-    plan, how = row.point.plan, row.point.circumstances
+    plan = row.point.plan
     figures = result_json(row.result)
     del figures["budget"]
     return {
@@ -56,6 +56,5 @@ def _result(row: outline.Row, main: str) -> Json:
         "round": plan.round or None,
         **figures,
         "verdict": row.verdict.value,
-        "blocks": how.blocks or plan.blocks if row.point.done else None,
-        "stopped": how.stopped or None,
+        **circumstances_json(row.point),
     }

@@ -24,6 +24,14 @@ def write_bytes(path: Path, data: bytes) -> Path:
     return path
 
 
+def require_place(typed: Path | None) -> None:
+    """One new folder is made for a file that somebody names. More are taken for a slip."""
+    if typed is not None and not typed.parent.parent.is_dir():
+        raise GuardbandError(
+            f"{typed} cannot be written: there is no such folder", "Make it first."
+        )
+
+
 def remove(outdated: Iterable[Path]) -> None:
     """All that can be: one that is open in a viewer must not keep the others there."""
     stuck = []
@@ -57,7 +65,7 @@ def drafting(path: Path) -> Iterator[Path]:
     try:
         if path.exists() and not path.is_file():
             raise OSError("it is not an ordinary file")
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         yield draft
         draft.replace(path)
     except OSError as error:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import Laboratory, Run
 from guardband.report import evidence_rows, lot_cover, method, run_facts, wording
@@ -36,7 +35,7 @@ def lot_page(
         facts=_facts(journal, lot, runs),
         cover=lot_cover,
         finding=finding,
-        extents={key(unit.model): method.extent(unit) for unit in lot.units},
+        extents=lot_cover.extents(lot),
         remarks=_remarks(journal, lot.units),
         comparisons=comparisons[:_MOST_TABLES],
         cut=len(comparisons) > _MOST_TABLES,

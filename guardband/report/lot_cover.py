@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from guardband.acceptance.joint_plan import disagreement
 from guardband.acceptance.outcome import Outcome
-from guardband.report import wording
+from guardband.journal.identity import key
+from guardband.report import method, wording
 from guardband.report.dossier import Dossier, Lot
 from guardband.report.remedies import finding
 
@@ -58,6 +59,14 @@ def findings(lot: Lot) -> tuple[list[Group], int]:
     return listed, sum(map(len, list(groups.values())[_MOST_FINDINGS:]))
 
 
+def extents(lot: Lot) -> dict[str, list[str]]:
+    """By the model's key: what its plan leaves out, for any of its units."""
+    found: dict[str, dict[str, None]] = {}
+    for unit in lot.units:
+        found.setdefault(key(unit.model), {}).update(dict.fromkeys(method.extent(unit)))
+    return {model: list(lines) for model, lines in found.items()}
+
+
 def caveats(lot: Lot) -> list[str]:
     found = [cut(each) for each in _caveats(lot) if each]
     if len(found) > _MOST_CAVEATS:
@@ -89,3 +98,6 @@ def _caveats(lot: Lot) -> Iterator[str]:
         yield f"Not counted: {wording.count_text(len(lot.unnamed), 'inspection')} without a serial."
     if lot.sizes[1:]:
         yield f"The lot's size was recorded as {', then '.join(map(str, lot.sizes))}."
+    for model, lines in extents(lot).items():
+        if lines:
+            yield f"{next(u.model for u in lot.units if key(u.model) == model)}: {' '.join(reversed(lines))}"

@@ -3,12 +3,11 @@
 from pathlib import Path
 
 from guardband.acceptance.standing import Standing
-from guardband.journal.findings import Seal
 from guardband.journal.journal import Journal
 from guardband.journal.procedure import InspectionPlan, Requirement
 from guardband.journal.run import UnitSummary
 from guardband.report.dossier import Dossier, Lot
-from guardband.report.export import FORMAT, Json, amendment_json, limits_json, unit_json
+from guardband.report.export import FORMAT, Json, amendment_json, limits_json, seal_json, unit_json
 from guardband.report.redaction import Redact, unchanged
 from guardband.report.wording import iso_time
 
@@ -28,7 +27,7 @@ def lot_json(journal: Journal, lot: Lot, report: Path, redact: Redact = unchange
         "summary": lot.summary,
         "received": lot.received or None,
         "condition": lot.condition or None,
-        "seal": _seal(lot.seal),
+        "seal": seal_json(lot.seal),
         "plan": plan_json(lot),
         "units": [_unit(unit, summaries) for unit in lot.units],
         "without_serial": [unit_json(unit) for unit in summaries.values() if not unit.serial],
@@ -88,12 +87,8 @@ def outcome_json(unit: Dossier) -> Json:
         ],
         "change_of_rules": unit.change_of_rules or None,
         "amendments": [amendment_json(amendment) for amendment in unit.amendments],
-        "seal": _seal(unit.record.seal),
+        "seal": seal_json(unit.record.seal),
     }
-
-
-def _seal(seal: Seal) -> Json:
-    return {"values": seal.values, "broken": [*seal.broken, *seal.chain], "remarks": seal.remarks}
 
 
 def _standing(standing: Standing) -> Json:

@@ -1,8 +1,9 @@
 """How a unit was measured, and what was left out: each statement once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from guardband.journal.journal import Journal
+from guardband.journal.procedure import Procedure
 from guardband.journal.run import Run
 from guardband.report import outline
 from guardband.report.dossier import Dossier
@@ -17,11 +18,6 @@ from guardband.report.wording import (
 
 
 def extent(dossier: Dossier) -> list[str]:
-    """What a reader might take for inspected, and is not."""
-    procedure = dossier.record.plan
-    lines = [procedure.scope] if procedure.scope else []
-    if procedure.left_out:
-        lines.append(f"Left out for this model: {list_text(procedure.left_out)}.")
     has = {
         output
         for each in dossier.record.counted
@@ -29,6 +25,14 @@ def extent(dossier: Dossier) -> list[str]:
         if instrument.name == each.instrument
         for output in instrument.outputs
     }
+    return left_out(dossier.record.plan, has)
+
+
+def left_out(procedure: Procedure, has: Collection[str]) -> list[str]:
+    """What a reader might take for inspected, and is not. `has` names the unit's outputs."""
+    lines = [procedure.scope] if procedure.scope else []
+    if procedure.left_out:
+        lines.append(f"Left out for this model: {list_text(procedure.left_out)}.")
     if outputs := [each for each in procedure.outputs_left_out if not has or each in has]:
         lines.append(f"Not inspected: output{'s' * (len(outputs) > 1)} {list_text(outputs)}.")
     return lines

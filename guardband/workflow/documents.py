@@ -11,7 +11,7 @@ from typing import Literal
 
 from guardband.acceptance.evidence import UnitInspection
 from guardband.errors import GuardbandError
-from guardband.journal.identity import key
+from guardband.journal.identity import digest, key
 from guardband.journal.journal import Journal
 from guardband.journal.run import CertificateIssue
 from guardband.report import bundle, pdf
@@ -47,13 +47,11 @@ def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = 
     def link(run: str) -> str:
         return f"{run}/{REPORT}" if (journal.folder(run) / REPORT).exists() else ""
 
-    path, *other_spellings = _lot_paths(journal, lot, SUFFIXES[form])
+    if form == "pdf":
+        pdf.require()
+    path, *other_spellings = _lot_paths(journal.out, lot, SUFFIXES[form])
     remove(other_spellings)
-    if lot.seal.alarm:  # the record was changed behind our back, so nothing has been refreshed
-        remove(_exports(journal, lot))
-        for unit in lot.units:
-            if (earlier := issues(journal, unit)) and earlier[-1].content != content(unit):
-                _withdraw(journal, earlier)
+    _catch_up(journal, lot, exporting=form == "pdf")
     if form == "html":
         return write_page(path, lot_page(journal, lot, link))
     document = lot_json(journal, lot, Path(path.name))
@@ -62,7 +60,8 @@ def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = 
 
 def write_bundle(journal: Journal, lot: Lot, path: Path | None = None) -> Path:
     pdf.require()
-    path = path or _lot_paths(journal, lot, ".zip")[0]
+    path = path or _lot_paths(journal.out, lot, ".zip")[0]
+    _catch_up(journal, lot, exporting=True)
     with drafting(path) as draft:
         draft.touch()  # a place that cannot be written to is refused before anything is issued
         for unit in lot.units:
@@ -101,6 +100,13 @@ def _outdated(
         (each.unit, key(each.lot) or each.procedure.fingerprint): each
         for each in concerned.values()
     }
+    if (central := journal.out / "central").is_dir():  # made from the server's copy of the record
+        lots = [dossiers.lot(each.lot) for each in certificates.values() if each.lot]
+        folders = (central / run for run, _ in concerned)
+        made = [p for each in folders for p in (*each.glob("certificate*"), *each.glob("report.*"))]
+        for lot in lots:
+            made += [*_exports(central, lot), *_lot_paths(central, lot, ".html")]
+        yield partial(remove, made)
     if any(journal.issues(run) for run, _ in concerned):
         for dossier in map(dossiers.of, certificates.values()):
             if not (earlier := issues(journal, dossier)):
@@ -116,19 +122,37 @@ def _outdated(
     names = {key(each.lot): each.lot for each in concerned.values() if each.lot}
     if names and any(next(journal.out.glob(kind), None) for kind in ("lot-*", _ARCHIVES)):
         for lot in map(dossiers.lot, names.values()):
-            yield partial(remove, _exports(journal, lot))
-            if any(path.exists() for path in _lot_paths(journal, lot, ".html")):
+            yield partial(remove, _exports(journal.out, lot))
+            if any(path.exists() for path in _lot_paths(journal.out, lot, ".html")):
                 yield partial(_rewrite, journal, lot)
 
 
-def _exports(journal: Journal, lot: Lot) -> list[Path]:
+def _catch_up(journal: Journal, lot: Lot, exporting: bool) -> None:
+    """With changes that no `refresh` has seen: those of other benches, and those made by stealth."""
+    stamp = _lot_paths(journal.out, lot, "")[0]
+    stamp = stamp.with_name(f".{stamp.name}")  # what the lot's exports were made from
+    says = [content(unit) for unit in lot.units]
+    state = digest([says, lot.seal.values, lot.seal.alarm, list(lot.runs)]).encode()
+    if stamp.is_file() and stamp.read_bytes() != state:
+        remove([*_exports(journal.out, lot), *_lot_paths(journal.out, lot, ".html")])
+        remove([stamp])
+    for unit, now in zip(lot.units, says, strict=True):
+        if (earlier := issues(journal, unit)) and earlier[-1].content != now:
+            _withdraw(journal, earlier)
+    if exporting:
+        write_bytes(stamp, state)
+
+
+def _exports(out: Path, lot: Lot) -> list[Path]:
     """Its report as PDF, and its bundles under whatever name."""
-    bundles = (path for path in journal.out.glob(_ARCHIVES) if bundle.is_bundle_of(lot, path))
-    return [*_lot_paths(journal, lot, ".pdf"), *bundles]
+    bundles = (path for path in out.glob(_ARCHIVES) if bundle.is_bundle_of(lot, path))
+    return [*_lot_paths(out, lot, ".pdf"), *bundles]
 
 
 def _rewrite(journal: Journal, lot: Lot) -> None:
-    remove(_lot_paths(journal, lot, ".html"))  # first, since a full disk would leave the old one
+    remove(
+        _lot_paths(journal.out, lot, ".html")
+    )  # first, since a full disk would leave the old one
     write_lot_report(journal, lot)
 
 
@@ -161,6 +185,6 @@ def _path(journal: Journal, issue: CertificateIssue) -> Path:
     return journal.folder(issue.run) / Path(issue.file).name
 
 
-def _lot_paths(journal: Journal, lot: Lot, suffix: str) -> list[Path]:
+def _lot_paths(out: Path, lot: Lot, suffix: str) -> list[Path]:
     spellings = dict.fromkeys([lot.name, *(run.header.inspection.lot for run in lot.runs.values())])
-    return [journal.out / page_name("lot", name, suffix) for name in spellings]
+    return [out / page_name("lot", name, suffix) for name in spellings]
