@@ -17,8 +17,9 @@ from guardband.simulation.bench import SimulatedBench
 _STATION = """\
 instruments:
   counter: {{driver: agilent_53131a, timebase_error: 0.2 ppm, {counter}}}
-  gen1: {{driver: agilent_33220a, wired_to: counter.1, {gen1}}}
+  gen1: {{driver: agilent_33220a, wired_to: {inputs}, {gen1}}}
 """
+_SCOPE = "  scope: {{driver: keysight_dsox1102g, {scope}}}\n"
 
 
 class Wiretap:
@@ -36,7 +37,6 @@ class Wiretap:
         self._thread.start()
 
     def readings(self, start: int = 0) -> list[float]:
-
         return [
             float(reply.split(";")[0])
             for (_, asked), (way, reply) in pairwise(self.lines[start:])
@@ -84,9 +84,13 @@ class TappedBench:
 
 
 @contextmanager
-def tapped_bench(folder: Path, generator: str = "serial: SIM-1") -> Iterator[TappedBench]:
+def tapped_bench(
+    folder: Path, generator: str = "serial: SIM-1", scope: bool = False
+) -> Iterator[TappedBench]:
+    layout, inputs = _STATION + _SCOPE * scope, "[counter.1, scope.1]" if scope else "counter.1"
     served, station = folder / "twins.yaml", folder / "station.yaml"
-    text = _STATION.format(counter="simulate: yes", gen1=f"simulate: {{{generator}}}")
+    simulated = dict.fromkeys(("counter", "scope"), "simulate: yes")
+    text = layout.format(inputs=inputs, gen1=f"simulate: {{{generator}}}", **simulated)
     served.write_text(text, encoding="utf-8")
     with ExitStack() as held:
         twins = held.enter_context(SimulatedBench(load_station(str(served)), Clock(), 7200))
@@ -94,5 +98,5 @@ def tapped_bench(folder: Path, generator: str = "serial: SIM-1") -> Iterator[Tap
         for tap in taps.values():
             held.callback(tap.close)
         resources = {name: f"resource: '{tap.resource}'" for name, tap in taps.items()}
-        station.write_text(_STATION.format(**resources), encoding="utf-8")
+        station.write_text(layout.format(inputs=inputs, **resources), encoding="utf-8")
         yield TappedBench(station, twins, taps["counter"], taps["gen1"])
