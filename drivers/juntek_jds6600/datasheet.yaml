@@ -1,9 +1,10 @@
-# Channel 1 only. Steps and commands follow the maker's communication protocol and two public
+# Steps and commands follow the maker's communication protocol and two public
 # drivers. No data sheet was at hand: the ranges and the accuracy are unconfirmed.
 maker: Juntek
 model: JDS6600
 role: generator
 warm_up: 30 min       # unconfirmed
+outputs: [1, 2]
 lacks: [error_queue, power_on_bit]
 link: {serial_port: {baud_rate: 115200}, write_termination: crlf}
 

@@ -40,16 +40,35 @@ def _hertz(data: str) -> float:
     return int(count) / _COUNTS_PER_HERTZ[unit]
 
 
+def _channel(index: int) -> tuple[Any, ...]:
+    """The second channel's registers follow the first's. One register switches both."""
+    return (
+        _register(
+            20,
+            "Control whether it is on. Setting it switches the other off.",
+            lambda on: ("1,0", "0,1")[index] if on else "0,0",
+            lambda both: {"0": False, "1": True}[both.partition(",")[2 * index]],
+        ),
+        _register(21 + index, "Control the waveform's number.", int, int),
+        _register(23 + index, "Control it in hertz.", lambda f: f"{round(f * 100)},0", _hertz),
+        _register(
+            25 + index,
+            "Control it in Vpp, without a load.",
+            lambda v: round(v * 1000),
+            lambda n: int(n) / 1000,
+        ),
+        _register(
+            27 + index,
+            "Control it in volts.",
+            lambda v: round(v * 100) + 1000,
+            lambda n: (int(n) - 1000) / 100,
+        ),
+    )
+
+
 class JDS6600(Instrument):  # type: ignore[misc]
-    outputs = _register(20, "Control both outputs, such as '1,0'.", str, str)
-    shape = _register(21, "Control the waveform's number.", int, int)
-    frequency = _register(23, "Control it in hertz.", lambda f: f"{round(f * 100)},0", _hertz)
-    amplitude = _register(
-        25, "Control it in Vpp, without a load.", lambda v: round(v * 1000), lambda n: int(n) / 1000
-    )
-    offset = _register(
-        27, "Control it in volts.", lambda v: round(v * 100) + 1000, lambda n: (int(n) - 1000) / 100
-    )
+    on_1, shape_1, frequency_1, amplitude_1, offset_1 = _channel(0)
+    on_2, shape_2, frequency_2, amplitude_2, offset_2 = _channel(1)
 
     def __init__(self, adapter: Any, name: str = "JDS6600", **kwargs: Any) -> None:
         super().__init__(adapter, name, includeSCPI=False, **kwargs)
@@ -66,12 +85,12 @@ class DriverJDS6600(ScpiGenerator):
     reset_command = ""
     # The frequency limits the amplitude, and that limits the offset.
     controls: ClassVar[Mapping[str, Control | str]] = {
-        "waveform": Control("shape", {"sine": 0, "square": 1, "triangle": 3}),
-        "frequency": "frequency",
-        "amplitude": "amplitude",
-        "offset": "offset",
+        "waveform": Control("shape_{output}", {"sine": 0, "square": 1, "triangle": 3}),
+        "frequency": "frequency_{output}",
+        "amplitude": "amplitude_{output}",
+        "offset": "offset_{output}",
     }
-    output = Control("outputs", {True: "1,0", False: "0,0"})  # channel 2 stays off
+    output = Control("on_{output}")
 
     def identify(self) -> Identity:
         """It has no name to give, but its first register holds its highest frequency in MHz."""
@@ -86,11 +105,12 @@ class DriverJDS6600(ScpiGenerator):
 
     def reset(self) -> None:
         super().reset()
-        # Stop any sweep or burst, go to the plain waveform's menu, and make the wave symmetric.
-        for command in (":w32=0,0,0,0.", ":w33=0.", ":w29=500."):
+        # Stop any sweep or burst, go to the plain waveform's menu, and make the waves symmetric.
+        for command in (":w32=0,0,0,0.", ":w33=0.", ":w29=500.", ":w30=500."):
             self.instrument.write(command)
         self.expect(":r33=0.", r":r33=(0|16)\.?")
         self.expect(":r29=0.", r":r29=500\.?")
+        self.expect(":r30=0.", r":r30=500\.?")
 
     def _read_twice(self, register: int) -> str:
         query = f":r{register:02}=0."

@@ -18,7 +18,7 @@ _UNITS = {3: 1e-3, 4: 1e-6}
 
 
 class JDS6600Twin(GeneratorTwin):
-    """Channel 1 is wired. It answers ':ok' to any write, and nothing to what it cannot parse."""
+    """It answers ':ok' to any write, and nothing to what it cannot parse."""
 
     typical: ClassVar = {"edge_time": 25e-9, "voltage_noise": 1e-3}
 
@@ -41,7 +41,8 @@ class JDS6600Twin(GeneratorTwin):
         data = [int(each) for each in match[3].split(",")] if match[3] else []
         if number in self.held and len(data) == len(self.held[number]):
             self.held[number] = [_MENUS.get(data[0], 0)] if number == _MENU else data
-            self._fit_levels()
+            self._fit_levels(0)
+            self._fit_levels(1)
             self.refresh()
         return ":ok"
 
@@ -49,29 +50,30 @@ class JDS6600Twin(GeneratorTwin):
         fixed = {_MODEL: "60", _SERIAL: self.truth.serial or "0"}
         return fixed.get(number) or ",".join(map(str, self.held.get(number, [0])))
 
-    @property
-    def _hertz(self) -> float:
-        count, unit = self.held[_FREQUENCY]
+    def _hertz(self, channel: int) -> float:
+        count, unit = self.held[_FREQUENCY + channel]
         return min(count / 100 * _UNITS.get(unit, 1), 60e6)
 
-    def _fit_levels(self) -> None:
-        most = 20_000 if self._hertz <= 10e6 else 10_000 if self._hertz <= 30e6 else 5000
-        millivolts = min(self.held[_AMPLITUDE][0], most)
+    def _fit_levels(self, channel: int) -> None:
+        hertz, amplitude, offset = self._hertz(channel), _AMPLITUDE + channel, _OFFSET + channel
+        most = 20_000 if hertz <= 10e6 else 10_000 if hertz <= 30e6 else 5000
+        millivolts = min(self.held[amplitude][0], most)
         reach = 999 if millivolts > 2000 else 250 if millivolts > 200 else 25
-        self.held[_AMPLITUDE] = [millivolts]
-        self.held[_OFFSET] = [min(max(self.held[_OFFSET][0], 1000 - reach), 1000 + reach)]
+        self.held[amplitude] = [millivolts]
+        self.held[offset] = [min(max(self.held[offset][0], 1000 - reach), 1000 + reach)]
 
-    def signal(self) -> Signal | None:
-        held = {number: data[0] for number, data in self.held.items()}
-        if not held[_OUTPUTS]:
+    def signal_at(self, output: str) -> Signal | None:
+        held, channel = {number: data[0] for number, data in self.held.items()}, int(output) - 1
+        if not self.held[_OUTPUTS][channel]:
             return None
-        waveform = _SHAPES.get(held[_SHAPE], "arbitrary")
-        sweeps = held[_MENU] == _MENUS[6] and self.held[_ACTION][1]
+        waveform = _SHAPES.get(held[_SHAPE + channel], "arbitrary")
+        sweeps = held[_MENU] == _MENUS[6 + channel] and self.held[_ACTION][1]
+        swept = (held[_SWEEP_START] + held[_SWEEP_END]) / 200
         return Signal(
             waveform=waveform,
-            frequency=(held[_SWEEP_START] + held[_SWEEP_END]) / 200 if sweeps else self._hertz,
-            amplitude=held[_AMPLITUDE] / 1000,
-            offset=(held[_OFFSET] - 1000) / 100,
-            duty_cycle=held[_DUTY_CYCLE] / 1000 if waveform == "pulse" else 0.5,
+            frequency=swept if sweeps else self._hertz(channel),
+            amplitude=held[_AMPLITUDE + channel] / 1000,
+            offset=(held[_OFFSET + channel] - 1000) / 100,
+            duty_cycle=held[_DUTY_CYCLE + channel] / 1000 if waveform == "pulse" else 0.5,
             load=float("inf"),
         )

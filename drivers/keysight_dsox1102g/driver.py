@@ -86,9 +86,12 @@ class DriverDSOX1102G(ScpiOscilloscope):
 
     def wait_for_result(self, measurement: Measurement) -> bool:
         """The Stop key ends an acquisition too, and leaves the trace before it on the screen."""
-        return super().wait_for_result(measurement) and (
-            measurement.settings["trigger"] == "none" or bool(self.status.register(":TER?", bits=1))
-        )
+        if not super().wait_for_result(measurement):
+            return False
+        # How many it can send depends on the record, so the guide asks for them after it is taken.
+        self.write_setting("samples", measurement.settings["samples"])
+        untriggered = measurement.settings["trigger"] == "none"
+        return untriggered or bool(self.status.register(":TER?", bits=1))
 
     def fetch_trace(self) -> Trace:
         reply = self.status.ask_twice(":WAV:PRE?")

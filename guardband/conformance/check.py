@@ -113,8 +113,8 @@ class Conformance:
             return [*lines, "leave the output live. Disconnect whatever it could harm"]
         if instrument.is_generator:
             lines.append("take its settings to their ends with the output off; levels stay low")
-            if "amplitude" in usual:
-                level = sheet.settings["amplitude"].show(usual["amplitude"])
+            if sheet.level in usual:
+                level = sheet.settings[sheet.level].show(usual[sheet.level])
                 lines.append(f"switch the output on for a moment at {level}, into its set load")
             return [*lines, "leave the output off. Disconnect whatever the output could harm"]
         if self._cases.measurements:

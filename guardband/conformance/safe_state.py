@@ -36,7 +36,7 @@ def _of_generator(rig: Rig, cases: Cases) -> str:
         _require_read_back(rig, link, "switch_output", True)
     if rig.real and not rig.trusted:
         raise Skip("A driver that has failed is not trusted to switch a real output on.")
-    if rig.real and "amplitude" not in cases.usual.settings:
+    if rig.real and rig.sheet.level not in cases.usual.settings:
         raise Skip("The data sheet has no amplitude, so the output cannot be kept low.")
     with rig.ready(cases.usual) as link:
         link.call("switch_output", True)

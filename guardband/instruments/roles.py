@@ -7,7 +7,7 @@ Every method returns in bounded time or raises an InstrumentError. A driver may 
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
-from guardband.errors import Notice
+from guardband.errors import Notice, WrongInstrument
 from guardband.instruments.measurement import Measurement, Settings
 from guardband.trace import Trace
 
@@ -107,6 +107,13 @@ def select_output(driver: object, output: str) -> None:
     """A generator with one output need not know the verb."""
     if method := getattr(driver, "select_output", None):
         method(output)
+
+
+def no_such_output(name: str, model: str, output: str) -> WrongInstrument:
+    return WrongInstrument(
+        f"'{name}' is a {model}, which has no output {output}",
+        "Correct 'wired_to' in the station file.",
+    )
 
 
 def notices_of(driver: object) -> tuple[Notice, ...]:

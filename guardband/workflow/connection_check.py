@@ -9,7 +9,8 @@ from typing import Literal
 
 from guardband.errors import GuardbandError, WrongInstrument
 from guardband.instruments import locks
-from guardband.instruments.roles import Identity
+from guardband.instruments.datasheet import GeneratorDatasheet
+from guardband.instruments.roles import Identity, no_such_output
 from guardband.instruments.station import Station, StationInstrument
 from guardband.sequencer.driver_pool import DriverPool
 from guardband.sequencer.environment import Environment
@@ -69,6 +70,10 @@ def _call(contact: Contact, pool: DriverPool) -> Contact:
         # Opening a link clears the instrument, which would spoil the reading of a run that has it.
         with locks.in_use([instrument], "a connection check"), closing(pool):
             identity = pool.identify(instrument.name)
+        if isinstance(sheet := instrument.datasheet, GeneratorDatasheet) and (
+            missing := instrument.outputs.keys() - sheet.outputs_of(identity.model)
+        ):
+            raise no_such_output(instrument.name, identity.model, min(missing))
     except GuardbandError as error:
         return replace(contact, error=error)
     if stopwatch.times:

@@ -17,16 +17,16 @@ def test_the_registers():
         (":r23=0.", ":r23=25786,3."),
         (":w25=30.", ":ok."),
         (":w27=1.", ":ok"),
-        (":r20=0.", ":r20=1,1."),
+        (":r20=0.", ":r20=0,1."),
         (":w21=0.", ":r21=103."),
     ]
     with expected_protocol(JDS6600, script) as generator:
-        generator.frequency = 257.86
-        assert generator.frequency == 0.25786
-        generator.amplitude, generator.offset = 0.03, -9.99
-        assert generator.outputs == "1,1"
+        generator.frequency_1 = 257.86
+        assert generator.frequency_1 == 0.25786
+        generator.amplitude_1, generator.offset_1 = 0.03, -9.99
+        assert generator.on_2 is True
         with pytest.raises(BadReply):
-            generator.shape = 0
+            generator.shape_1 = 0
 
 
 def test_it_is_measured_at_the_frequency_that_it_took():

@@ -43,6 +43,7 @@ def test_from_any_corner_of_the_settings_to_any_other(generator):
         {"frequency": 20e6, "amplitude": 20.0, "load": math.inf},
         {"frequency": 1e-6, "amplitude": 0.01, "offset": -4.99},
         {"waveform": "ramp", "frequency": 200e3, "amplitude": 10.0},
+        {"waveform": "dc", "offset": 10.0, "load": math.inf},
         {"waveform": "square", "frequency": 20e6, "duty_cycle": 0.4, "load": 1.0, "amplitude": 0.1},
         {"waveform": "square", "frequency": 1234.567891, "duty_cycle": 0.8, "offset": 4.9},
         {"waveform": "pulse", "frequency": 5e6, "pulse_width": 20e-9},

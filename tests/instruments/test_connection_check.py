@@ -125,3 +125,11 @@ def test_an_instrument_that_a_run_holds_is_left_alone(check, monkeypatch):
         outcome = check("--connect")
     assert outcome.code == 4
     assert "gen is in use by run 7" in outcome.out
+
+
+def test_a_second_output_that_the_unit_lacks_is_found_before_a_run(check, stack):
+    single = station(gen=generator(None, "keysight_33500b"))
+    twins = stack.enter_context(SimulatedBench(single, Clock()))
+    keys = {"driver": "keysight_33500b", "resource": twins.resources["gen"]}
+    outcome = check("--connect", "--json", other=keys | {"wired_to": {"2": "counter.2"}})
+    assert "33511B, which has no output 2" in str(by_name(outcome)["other"]["error"])

@@ -118,8 +118,9 @@ def test_a_run_uses_them_all(cli, write):
     found = [(r["value"], r["unit"], r["verdict"]) for r in done.json["results"]]
     assert found == [(pytest.approx(1e4, rel=1e-3), "erg/s", "pass")] * 2  # 1 mW
     report = Path(done.json["report"])
-    page = report.read_text(encoding="utf-8")
-    assert [text for text in ("%RH", "24.5", "2000 rpm") if text not in page] == []
+    room = {log["unit"]: log["max"] for log in done.json["ambient"]}
+    assert room == pytest.approx({"%RH": 45.5, "°C": 24.5}, abs=0.1)
+    assert "2000 rpm" in report.read_text(encoding="utf-8")
     lines = report.with_name("transcript.jsonl").read_text(encoding="utf-8").splitlines()
     sent = [each["text"] for each in map(json.loads, lines) if each["text"].startswith("SPE ")]
     assert sent[-3:] == ["SPE 1000", "SPE 2000", "SPE 0"]

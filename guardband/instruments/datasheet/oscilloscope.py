@@ -162,9 +162,9 @@ class OscilloscopeDatasheet(MeterDatasheet):
         years = max(1.0, (setup.age(today) or 0) / 365.25)
         width = _WIDE * float(settings.get("time_per_division", 0.0))
         # It hands over every nth sample of its record, so it may be as few as half of those asked.
-        interval = max(figures.shortest_interval, 2 * width / float(settings["samples"]))
-        if width / figures.shortest_interval <= float(settings["samples"]) * (1 + 1e-9):
-            interval = figures.shortest_interval
+        asked, memory = float(settings["samples"]), self.settings["samples"].span.max
+        held = min(round(width / figures.shortest_interval), memory)
+        interval = max(figures.shortest_interval, width / (asked if held <= asked else asked / 2))
         trace = TraceAccuracy(
             bandwidth=figures.bandwidth,
             bandwidth_margin=figures.bandwidth_margin,

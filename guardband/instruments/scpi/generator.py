@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import ClassVar
 
-from guardband.errors import InputError, InstrumentError, SettingsLost, WrongInstrument
+from guardband.errors import InputError, InstrumentError, SettingsLost
 from guardband.instruments.datasheet import GeneratorDatasheet
 from guardband.instruments.driver_loading import DriverContext
 from guardband.instruments.measurement import Settings
-from guardband.instruments.roles import Identity
+from guardband.instruments.roles import Identity, no_such_output
 from guardband.instruments.scpi.control import Control
 from guardband.instruments.scpi.driver import ScpiDriver
 
@@ -38,11 +38,7 @@ class ScpiGenerator(ScpiDriver):
 
     def select_output(self, output: str) -> None:
         if output not in self.fitted_outputs():
-            raise WrongInstrument(
-                f"'{self.name}' is a {self._model or self.datasheet.model}, which has no "
-                f"output {output}",
-                "Correct 'wired_to' in the station file.",
-            )
+            raise no_such_output(self.name, self._model or self.datasheet.model, output)
         if len(self._listed) > 1 and output != self.input:
             self.switch_output(False)
             self.input, self._asked, self._applied, self._wanted = output, {}, {}, None
@@ -145,7 +141,7 @@ class ScpiGenerator(ScpiDriver):
         """The nearest to off that a generator without a switch can come."""
         sheet, low = self.datasheet, {}
         with suppress(InputError):  # it has no such range
-            low["amplitude"] = sheet.setting_range("amplitude", self._asked)[0]
+            low[sheet.level] = sheet.setting_range(sheet.level, self._asked)[0]
         if "offset" in sheet.settings and 0.0 in sheet.settings["offset"].span:
             low["offset"] = 0.0
         self._asked, self._applied = {}, {}
