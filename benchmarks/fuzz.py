@@ -1,6 +1,6 @@
 """A bounded, seeded fuzzing run of the parsers: no traceback, no hang, no silent misread.
 
-    python benchmarks/fuzz.py [quantity table log trace expression scpi yaml] [--rounds N] [--seed N]
+    python benchmarks/fuzz.py [quantity table log trace expression scpi yaml] [--rounds 5000]
 
 Each round writes a known value in a random spelling, which must give that value or be refused, and
 then a damaged copy of it, which must give any value or be refused. Exits 1 on a finding.

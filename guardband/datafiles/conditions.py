@@ -43,7 +43,7 @@ class BenchOptions(StrictModel):
     # What the generator was set to, as it arrived at the meter.
     frequency: Annotated[Hertz, Field(gt=0)] | None = None
     amplitude: Annotated[float, Field(gt=0), in_unit("Vpp")] | None = None
-    offset: Volts = 0.0
+    offset: Volts | None = None
     waveform: Text = "sine"
 
 
@@ -78,7 +78,8 @@ class Bench:
     def conditions(self, series: Series) -> Conditions:
         readings, options = series.readings, self._options
         signal = Signal(options.waveform.lower(), self._frequency(series), options.amplitude)
-        signal = replace(signal, offset=options.offset)
+        level = self.nominal.value if self.nominal and self.nominal.unit == "V" else 0.0
+        signal = replace(signal, offset=level if options.offset is None else options.offset)
         scope = self._section.only(*keys_of(ScopeOptions))
         with self._section.blame():
             if readings.traces:

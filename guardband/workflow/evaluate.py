@@ -22,6 +22,7 @@ from guardband.instruments.station import load_station
 from guardband.journal.journal import Journal
 from guardband.journal.result import Result
 from guardband.journal.run import Header, InstrumentRecord, PlannedCheck, PlannedPoint, Value
+from guardband.journal.writer import RunWriter
 from guardband.judging.check import COMMON_KEYS, Check, prepare_check
 from guardband.judging.evaluator import Evaluator
 from guardband.judging.point import judge_point
@@ -51,10 +52,11 @@ def evaluate_file(
     """Evaluate, record and write the report. Returns the run's name."""
     evaluation = _evaluate(path, uses, pairs, station)
     with Journal(out, "create") as journal:
-        name = _record(journal, path.name, evaluation)
-        del evaluation  # the report fetches the readings again, and a long log is large
-        write_report(journal, name)
-    return name
+        writer = _record(journal, path.name, evaluation)
+        del evaluation  # the seal and the report fetch the readings again, and a long log is large
+        writer.end("finished", time.time())
+        write_report(journal, writer.name)
+    return writer.name
 
 
 def _evaluate(
@@ -74,7 +76,12 @@ def _evaluate(
     series = recording.data
     _require_kind(series, kinds, path)
     conditions = bench.conditions(series)
-    checks = [prepare_check(section, plugins, conditions, DecisionRule()) for section in sections]
+    try:
+        checks = [prepare_check(each, plugins, conditions, DecisionRule()) for each in sections]
+    except InputError as error:
+        if series.quantity == "dc_voltage" and any(kind.takes_traces for kind in kinds.values()):
+            error.remedy += " If the file holds a trace, say so with --set data=trace."
+        raise
     _question_size(series, checks, path)
     judged = judge_point(checks, series.readings, conditions, of_unit=False)
     results = [result for each in judged for result in each]
@@ -156,7 +163,7 @@ def _question_size(series: Series, checks: list[Check], path: Path) -> None:
                 raise
 
 
-def _record(journal: Journal, step: str, evaluation: _Evaluation) -> str:
+def _record(journal: Journal, step: str, evaluation: _Evaluation) -> RunWriter:
     conditions, readings = evaluation.conditions, evaluation.readings
     frequency = conditions.signal.frequency
     axes: dict[str, Value] = {"frequency": frequency} if frequency else {}
@@ -185,5 +192,4 @@ def _record(journal: Journal, step: str, evaluation: _Evaluation) -> str:
     for trace in readings.traces:
         writer.import_trace(point, trace)
     writer.results(point, evaluation.results)
-    writer.end("finished", time.time())
-    return writer.name
+    return writer

@@ -31,6 +31,12 @@ def test_form(read, form):
     assert (trace.start, trace.interval) == pytest.approx((START, STEP), rel=1e-9)
 
 
+@pytest.mark.parametrize("form", ["Rigol", "Tektronix, head beside"])
+def test_saved_again_by_a_spreadsheet(read, form):
+    (trace,) = read(saved(form).replace(",", ";").replace(".", ",")).readings.traces
+    assert (trace.samples.tolist(), trace.interval) == (VOLTS.tolist(), pytest.approx(STEP))
+
+
 TWO = [
     "x-axis,1,2\nsecond,Volt,Volt\n0,1.5,2.5\n1e-6,1.25,2.25\n",
     "X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,0,1e-6\n0,1.5,2.5,\n1,1.25,2.25,\n",
@@ -93,3 +99,30 @@ def test_a_level_without_the_noise_of_the_rest_may_be_clipped(volts, options, cl
 def test_a_small_signal_does_not_make_the_scope_seem_better():
     screen = find_screen(Trace(digitised(0.1 * np.sin(PHASE)), STEP), ScopeOptions())
     assert screen.stated_accuracy(1e8, 0.03, 0.0).trace.step == pytest.approx(CODE)
+
+
+BENCHES = [
+    ("scope=keysight_dsox1102g",),
+    ("bandwidth=100 MHz", "gain_error=3 %", "zero_error=20 mV"),
+]
+
+
+@pytest.mark.parametrize("bench", BENCHES, ids=["named", "stated"])
+def test_a_trace_is_judged_with_its_scopes_errors(evaluate, write, bench):
+    path = write("scope.csv", saved())
+    pairs = ("thd.limits={max: 3 %}", "offset_error.limits=±1 V", "nominal=0.25 V", *bench)
+    thd, offset = evaluate(path, "thd offset_error", *pairs).json["results"]
+    assert (thd["value"], thd["verdict"]) == (pytest.approx(0.05, abs=1e-3), "fail")
+    assert (offset["value"], offset["verdict"]) == (pytest.approx(-0.2, abs=1e-3), "pass")
+    assert offset["expanded_uncertainty"] > 0.03 * 199 * CODE  # the gain's error alone
+
+
+def test_no_pass_without_a_scope_below_its_floor_or_where_it_clipped(evaluate, write):
+    pure = write("pure.csv", saved(volts=digitised(np.sin(PHASE))))
+    assert evaluate(pure, "harmonics", "limits={max: -30 dBc}", *BENCHES[0]).code == 0
+    assert evaluate(pure, "harmonics", "limits={max: -30 dBc}").code == 3
+    assert evaluate(pure, "harmonics", "limits={max: -55 dBc}", *BENCHES[0]).code == 3
+    cut = write("cut.csv", saved(volts=np.minimum(digitised(SQUARE), 0.9)))
+    outcome = evaluate(cut, "overshoot", "limits={max: 20 %}", *BENCHES[1])
+    assert (outcome.code, "may_be_clipped" in outcome.out) == (3, True)
+    assert "all three" in evaluate(pure, "thd", BENCHES[1][0]).err

@@ -20,6 +20,7 @@ from guardband.datafiles.table.column import Column, Floats, Lines
 from guardband.datafiles.table.layout import Layout
 from guardband.datafiles.table.numbers import Marks, Numbers, read_fractions, read_numbers
 from guardband.datafiles.table.scan import Table
+from guardband.datafiles.typical import typical
 from guardband.errors import InputError
 
 _FIRST = 1000  # readings that are enough to tell their kind
@@ -33,8 +34,9 @@ _HOLDS = {
 @dataclass(frozen=True)
 class Measurement:
     holds: Holds
-    values: list[Floats]  # NaN where there are no data. Of a table of blocks: min, mean and max
-    fractions: Floats | None  # of time stamps: all the digits behind the whole seconds
+    # NaN where there are no data. Of a table of blocks: min, mean and max. Of time stamps: they,
+    # and all their digits behind the whole seconds.
+    values: list[Floats]
     last_digit: float  # the finest step that the file can show
     size: Size
     lines: Lines
@@ -68,25 +70,24 @@ def understand(
     index, main = choice.values[middle], numbers[middle]
     lines = columns[index].lines
     _require_one_unit(numbers, layout, choice, int(lines[0]))
-    present = main.values[~np.isnan(main.values)]
-    if not present.size:
+    present = ~np.isnan(main.values)
+    if not present.any():
         raise InputError("no row holds data", "Was there a signal?", line=int(lines[0]))
 
     heading = layout.headings[index]
     headed = bool(layout.header or layout.declared)
     refuse_strays(columns[index], main.values, table.vacant, headed=headed)
     named = columns[choice.quantity].text(0).lower() if choice.quantity is not None else ""
+    first = main.values[present.argmax() :][: 100 * _FIRST]
     seen = Evidence(
         heading,
         options.quantity or named or heading.quantity,
         [line for line in layout.remarks if not layout.header or line[0] != layout.header[0]],
         main.unit,
-        present[:_FIRST].copy(),
+        first[~np.isnan(first)][:_FIRST],
         _first_times(layout, choice, options),
         from_scope=bool(layout.declared and layout.declared.trace),
     )
-    typical = float(np.median(present, overwrite_input=True))
-    del present
     contents = decide_contents(seen, options, purpose)
     if contents.holds != "readings" and len(numbers) > 1:
         raise InputError(
@@ -95,7 +96,7 @@ def understand(
     quantity, unit = _quantity(contents, main.unit, options, purpose, int(lines[0]))
     origin = unit_origin(main, unit, layout, index, options)
     size = Size(
-        typical,
+        typical(main.values, present),
         quantity,
         main.unit if main.unit and main.unit.name == unit else Unit(unit),
         origin,
@@ -107,10 +108,12 @@ def understand(
     if contents.holds == "readings":
         _check_nominal(size, contents, purpose)
     _tell(account, contents, size, numbers, [layout.label(c) for c in choice.values])
+    values = [each.values for each in numbers]
+    if contents.holds == "stamps":
+        values.append(read_fractions(columns[index], marks, units[0]))
     return Measurement(
         contents.holds,
-        [each.values for each in numbers],
-        read_fractions(columns[index], marks, units[0]) if contents.holds == "stamps" else None,
+        values,
         max(each.last_digit for each in numbers),
         size,
         lines,

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from functools import lru_cache
 from itertools import pairwise
 
 from guardband.config.number import split_number
@@ -45,12 +46,17 @@ def unit_of(layout: Layout, column: int) -> str:
 
 def first_numbers(layout: Layout, column: int) -> list[float]:
     cells = (row[column] for row in layout.sample if kind_of(row[column]) is Kind.NUMBER)
-    numerals = [numeral for numeral in map(split_number, cells) if numeral and numeral.spellings()]
-    # Either decimal mark will do for a first look; the smaller reading is the ungrouped one.
-    return [
-        min((float(f"{plain}e{n.exponent or 0}") for plain in n.spellings().values()), key=abs)
-        for n in numerals
-    ]
+    return [number for number in map(_at_a_glance, cells) if number is not None]
+
+
+@lru_cache(maxsize=4096)
+def _at_a_glance(cell: str) -> float | None:
+    """Either decimal mark will do. The smaller reading is the ungrouped one."""
+    if (numeral := split_number(cell)) is None:
+        return None
+    power = numeral.exponent or 0
+    readings = (float(f"{plain}e{power}") for plain in numeral.spellings().values())
+    return min(readings, key=abs, default=None)
 
 
 def _role_by_content(layout: Layout, column: int) -> str:

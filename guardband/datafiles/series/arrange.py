@@ -48,7 +48,7 @@ def arrange(
     account: Account,
 ) -> Series:
     rows = Rows(found.values, found.lines)
-    table = len(rows.values) > 1
+    table = len(choice.values) > 1
     if choice.block is not None:
         rows.blocks = block_numbers(found.columns[choice.block], found.marks, table=table)
     clocks = {c: found.columns.pop(c) for c in choice.time}
@@ -63,10 +63,6 @@ def arrange(
     found.columns.clear()
     if table:
         rows.blocks = row_numbers(rows.blocks, len(rows))
-    fractions = found.fractions
-    if fractions is not None:
-        fractions = fractions[:: 1 if rows.lines[0] <= rows.lines[-1] else -1]
-        fractions = fractions[~np.isnan(rows.values[0])]
     missing = drop_empty(rows, account)
     if found.holds == "trace":
         readings = Readings.of_traces([to_trace(rows, purpose.interval, account)])
@@ -75,10 +71,10 @@ def arrange(
 
     size, digit, gate = found.size, found.last_digit, None
     if found.holds != "readings":
-        if fractions is None:
+        if found.holds == "phase":
             gate, hertz = from_intervals(rows, size, options.wrap, purpose, account)
         else:
-            gate, hertz = from_stamps(rows, fractions, options.wrap, purpose, account)
+            gate, hertz = from_stamps(rows, options.wrap, purpose, account)
         origin = "the phase is taken as that of the nominal frequency, or else of the pulses"
         size = Size(float(rows.values[0][0]), "frequency", Unit("Hz"), origin, size.line)
         digit *= hertz

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from guardband.datafiles.table.column import Column, Floats, Indexes
 from guardband.datafiles.table.numbers import Marks, read_numbers
+from guardband.datafiles.typical import typical
 
 USUAL_SIZE = 60  # the inspection method's
 
@@ -27,7 +28,7 @@ def cut_into_blocks(
     breaks = np.empty(0, np.intp)
     if times is not None and gaps.size:
         # A block that spans a long pause would show the drift of that pause as instability.
-        duration = each * np.median(np.diff(times), overwrite_input=True)
+        duration = each * typical(np.diff(times))
         breaks = gaps[times[gaps] - times[gaps - 1] > max(duration, 0.0)] if duration else breaks
     edges = np.r_[0, breaks, count]
     starts = np.concatenate([np.arange(a, b, each) for a, b in pairwise(edges)])

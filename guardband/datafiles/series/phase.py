@@ -8,6 +8,7 @@ from guardband.datafiles.meaning.size import Size
 from guardband.datafiles.options import Purpose
 from guardband.datafiles.series.rows import Rows
 from guardband.datafiles.table.column import Floats, Mask
+from guardband.datafiles.typical import typical
 from guardband.errors import InputError
 
 _STEEPEST = 1e-3  # a phase that runs away faster is more likely in another unit
@@ -30,7 +31,7 @@ def from_intervals(
             f"{format_quantity(period / gate / 2, '1', 2)}.",
         )
     steps /= gate
-    slope = float(np.median(np.abs(steps[joined]), overwrite_input=True))
+    slope = typical(np.abs(steps), joined)
     if slope > _STEEPEST and not size.settled:
         raise InputError(
             f"{size.origin}, which makes the phase move by {_time(slope * gate)} in {_time(gate)}",
@@ -49,39 +50,54 @@ def from_intervals(
 
 
 def from_stamps(
-    rows: Rows, fractions: Floats, wrap: float | None, purpose: Purpose, account: Account
+    rows: Rows, wrap: float | None, purpose: Purpose, account: Account
 ) -> tuple[float, float]:
     """Stamps are their own times, so a pulse that is missing shows in them."""
     _joined(rows)
-    steps = np.diff(np.round(rows.values[0] - fractions))
-    small = np.diff(fractions)
-    usual = float(np.median(steps + small, overwrite_input=True))
-    if wrap != 0 and (back := steps < 0).any():  # a clock that starts again, as at 100 s
-        period = wrap or float(f"{usual - (steps + small)[back].min():.3g}")
-        if wrap or rows.values[0].max() < period:
-            steps[back] += period
-            account.say(f"The stamps start again after {_time(period)}.")
-    steps += small
-    del small
-    gate, carrier = _pulse_period(usual, purpose)
-    pulses = np.round(steps / gate)
-    odd = (pulses < 1) | (np.abs(steps / gate - pulses) > 0.1)
-    if odd.any() or not (pulses == 1).any():
+    steps = _stamp_steps(rows.values, wrap, account)
+    gate, carrier = _pulse_period(typical(steps), purpose)
+    off = steps / gate
+    pulses = np.round(off)
+    off -= pulses
+    odd, joined = (pulses < 1) | (np.abs(off, out=off) > 0.1), pulses == 1
+    del off
+    if odd.any() or not joined.any():
         row = int(odd.argmax())
         raise InputError(
             f"this stamp comes {_time(steps[row])} after the last, and not {_time(gate)}",
             "Check 'interval'. Take one channel with 'where', or leave the line out with 'skip'.",
             line=int(rows.lines[row + 1]),
         )
-    rows.places, rows.times = np.r_[0, np.cumsum(pulses)].astype(np.intp), None
-    _replace(rows, np.divide(carrier * gate, steps, out=steps), pulses == 1, gate)
+    rows.places = rows.times = None
     if missing := int(pulses.sum()) - pulses.size:
         account.warn("gaps", f"Pulses without a stamp: {missing:,}. Nothing was filled in.")
+        rows.places = np.zeros(len(rows), np.intp)
+        rows.places[1:] = np.cumsum(pulses, out=pulses)
+    del pulses
+    _replace(rows, np.divide(carrier * gate, steps, out=steps), joined, gate)
     account.say(
         f"Each step Δt of the stamps gives a reading of {format_quantity(carrier, 'Hz')} × "
         f"{_time(gate)} / Δt: pulses that come late are a unit that runs slow."
     )
     return gate, carrier / gate
+
+
+def _stamp_steps(values: list[Floats], wrap: float | None, account: Account) -> Floats:
+    """Seconds and fractions apart, which keeps the picoseconds. Takes both out of `values`."""
+    fractions, whole = values.pop(), values.pop()
+    latest = float(whole.max())
+    whole -= fractions
+    steps = np.diff(np.round(whole, out=whole))
+    del whole
+    small = np.diff(fractions)
+    del fractions
+    if wrap != 0 and (back := steps < 0).any():  # a clock that starts again, as at 100 s
+        period = wrap or float(f"{typical(steps + small) - (steps[back] + small[back]).min():.3g}")
+        if wrap or latest < period:
+            steps[back] += period
+            account.say(f"The stamps start again after {_time(period)}.")
+    steps += small
+    return steps
 
 
 def _pulse_period(usual: float, purpose: Purpose) -> tuple[float, float]:
@@ -125,14 +141,14 @@ def _unwrap(
 ) -> float:
     """Mends the steps. Returns the time after which the phase wraps, or 0."""
     if wrap is None:
-        span, usual = float(np.ptp(rows.values[0])), float(np.median(steps[joined]))
-        off = np.abs(steps - usual)
-        jumps = joined & (off > span / 2)
-        scatter = float(np.median(off[joined], overwrite_input=True))
+        span, usual = float(np.ptp(rows.values[0])), typical(steps, joined)
+        off = steps - usual
+        jumps = joined & (np.abs(off, out=off) > span / 2)
+        scatter, off = typical(off, joined), off[jumps]
         if not jumps.any():
             return 0.0
         for period in candidates:
-            if span < 1.5 * period and np.abs(off[jumps] - period).max() < period / 4:
+            if span < 1.5 * period and np.abs(off - period).max() < period / 4:
                 wrap = period
                 break
         else:
@@ -157,7 +173,7 @@ def _replace(rows: Rows, frequencies: Floats, joined: Mask, gate: float) -> None
     """A reading has the time of its end."""
     start = None if rows.places is None else rows.places[:-1]
     rows.take(slice(1, None))
-    rows.values[0], rows.places, rows.gaps = frequencies, start, rows.gaps - 1
+    rows.values[:], rows.places, rows.gaps = [frequencies], start, rows.gaps - 1
     origin = 0.0 if rows.times is None else float(rows.times[0]) - gate
     if rows.times is None or (start is None and not rows.gaps.size):
         rows.times = np.arange(len(rows), dtype=float) if start is None else start.astype(float)

@@ -81,7 +81,7 @@ def drop_empty(rows: Rows, account: Account) -> int:
     if len(lines) == len(rows):
         raise InputError("no row holds data", "Was there a signal?", line=int(lines[0]))
     if len(lines):
-        noun, one = "rows" if len(rows.values) > 1 else "readings", len(lines) == 1
+        noun, one = "rows" if len(rows.values) == 3 else "readings", len(lines) == 1
         account.warn(
             "no_data",
             f"{len(lines):,} of {len(rows):,} {noun} hold{'s' * one} no data (9.91E37, NaN or an "

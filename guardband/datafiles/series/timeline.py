@@ -14,6 +14,7 @@ from guardband.datafiles.table.column import Column, Floats, Indexes
 from guardband.datafiles.table.layout import Layout
 from guardband.datafiles.table.numbers import Marks, read_numbers
 from guardband.datafiles.table.stamps import DAY, WITHOUT_TIMES, read_stamps
+from guardband.datafiles.typical import typical
 
 _MJD_ZERO, _UNIX_ZERO = date(1858, 11, 17), date(1970, 1, 1)
 _ORDERS = {"": "", "dmy": ", day first", "mdy": ", month first"}
@@ -144,14 +145,13 @@ def _day(zero: date, days: float) -> date | None:
 def _find_gaps(seconds: Floats) -> Indexes:
     """The rows that come after a gap."""
     steps = np.diff(seconds)
-    moves = steps[steps > 0]
-    if moves.size < 3:
+    if (moves := np.count_nonzero(steps > 0)) < 3:
         return np.empty(0, np.intp)
-    usual = np.median(moves, overwrite_input=True)
+    usual = typical(steps, steps > 0)
     long = steps > 1.5 * usual
     # Stamps of whole seconds on readings 1.1 s apart often skip one, and nothing is missing.
     skips = long & (steps < 2.001 * usual)
-    if np.count_nonzero(skips) > max(2, 0.02 * moves.size) and usual == round(usual):
+    if np.count_nonzero(skips) > max(2, 0.02 * moves) and usual == round(usual):
         long &= ~skips
     return np.flatnonzero(long) + 1
 

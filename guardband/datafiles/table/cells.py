@@ -67,6 +67,7 @@ def to_shape(text: str) -> str:
     return text.translate(_TO_SHAPE)
 
 
+@lru_cache(maxsize=8192)  # the first lines are looked at many times
 def kind_of(cell: str) -> Kind:
     return _kind_of(to_shape(cell))
 

@@ -1,28 +1,39 @@
 """The heads of the CSV files that oscilloscopes save."""
 
 import re
+from dataclasses import replace
 from itertools import zip_longest
 
-from guardband.datafiles.table.cells import Kind, Line, is_unit, kind_of, split
+from guardband.datafiles.table.cells import CHARACTERS, Kind, Line, is_unit, kind_of, split
 from guardband.datafiles.table.declared import Declared, number, positive, with_unit
 from guardband.datafiles.table.start import Row
 
 _LONGEST_HEAD = 60
+_TELLING = re.compile(r'(?i)^"?(?:x-axis|record length)\b|\bstart\W+increment\b|\btinc ?=')
 _BESIDE = 3  # columns that a head takes where it stands beside the samples
 
 
 def read_scope_head(lines: list[Line]) -> Declared | None:
-    rows = [(line, split(text, "comma")) for line, text in lines[:_LONGEST_HEAD]]
-    rows = [row for row in rows if row[1]]
-    if len(rows) < 2:
+    head = lines[:_LONGEST_HEAD]
+    first = next((n for n, (_, text) in enumerate(head) if _TELLING.search(text)), None)
+    if first is None:
         return None
-    return _keysight(rows) or _rigol(rows) or _rigol_memory(rows) or _with_settings(rows)
+    # A spreadsheet may have saved it again.
+    separator = next((name for name, c in CHARACTERS.items() if c in head[first][1]), "comma")
+    rows = [(line, split(text, separator) or [""]) for line, text in head]
+    top = rows[first:]
+    if len(top) < 2:
+        return None
+    found = _keysight(top) or _rigol(top) or _rigol_memory(top) or _with_settings(rows, first)
+    if found and separator != "comma":
+        return replace(found, separator=separator, decimal=None)
+    return found
 
 
 def _keysight(rows: list[Row]) -> Declared | None:
     """x-axis,1,2 above second,Volt,Volt."""
     (_, names), (line, units) = rows[:2]
-    if names[0] != "x-axis" or len(units) != len(names) or not is_unit(units[0]):
+    if names[0].lower() != "x-axis" or len(units) != len(names) or not is_unit(units[0]):
         return None
     names = ["time", *(f"CH{name}" if name.isdigit() else name for name in names[1:])]
     columns = list(map(with_unit, names, units))
@@ -32,7 +43,7 @@ def _keysight(rows: list[Row]) -> Declared | None:
 def _rigol(rows: list[Row]) -> Declared | None:
     """X,CH1,Start,Increment above Sequence,Volt,-1.2e-04,2e-07."""
     (_, names), (line, units) = rows[:2]
-    if names[-2:] != ["Start", "Increment"] or len(units) != len(names):
+    if names[-1].lower() != "increment" or len(units) != len(names):
         return None
     columns = ["sample", *map(with_unit, names[1:-2], units[1:-2])]
     return _counted(line, columns, *units[-2:])
@@ -41,7 +52,7 @@ def _rigol(rows: list[Row]) -> Declared | None:
 def _rigol_memory(rows: list[Row]) -> Declared | None:
     """CH1V,t0 = -5e-03, tInc = 4e-06."""
     line, cells = rows[0]
-    times = re.fullmatch(r"t0 ?= ?(\S+?)s?,tInc ?= ?(\S+?)s?", ",".join(cells[-2:]))
+    times = re.fullmatch(r"(?i)t0 ?= ?(\S+?)s?,tInc ?= ?(\S+?)s?", ",".join(cells[-2:]))
     if times is None or len(cells) < 3:
         return None
     columns = [re.sub(r"^(CH\d)(\w+)$", r"\1 [\2]", name) for name in cells[:-2]]
@@ -53,22 +64,20 @@ def _counted(line: int, columns: list[str], start: str, interval: str) -> Declar
     return Declared(form, "comma", line, columns, interval=positive(interval), start=number(start))
 
 
-def _with_settings(rows: list[Row]) -> Declared | None:
+def _with_settings(rows: list[Row], top: int) -> Declared | None:
     """Tektronix and Siglent list their settings above the samples, or beside the first ones."""
-    if not any(cells[0] == "Record Length" for _, cells in rows):
-        return None
-    for left in (0, _BESIDE) if rows[0][1][0] == "Record Length" else (0,):
-        for first, (line, cells) in enumerate(rows):
+    heads = [c for c, cell in enumerate(rows[top][1]) if cell.lower() == "record length"]
+    for left in (0, _BESIDE) if heads else ():
+        for first, (line, cells) in enumerate(rows[top:], top):
             if list(map(kind_of, cells[left : left + 2])) == [Kind.NUMBER] * 2:
-                names = _names(rows, first, left)
+                names = _names(rows, first, heads if left else [])
                 return Declared("an oscilloscope's file", "comma", line - 1, names)
     return None
 
 
-def _names(rows: list[Row], first: int, left: int) -> list[str]:
-    """Each channel may have a head and times of its own."""
+def _names(rows: list[Row], first: int, heads: list[int]) -> list[str]:
+    """Each channel may have its own times, and its own head, which begins in one of `heads`."""
     cells = rows[first][1]
-    heads = [c for c, cell in enumerate(rows[0][1]) if left and cell == "Record Length"]
     skipped = {c + each for c in heads for each in range(_BESIDE)}
     used = [c for c, cell in enumerate(cells) if cell and c not in skipped]
     times = [c for c in used if c - 1 not in used]

@@ -57,7 +57,7 @@ def _names_columns(cells: list[str]) -> bool:
 def _is_setting(cells: list[str], usual: list[str]) -> bool:
     """Such as "Gate: 1" or "Samples;30", unless the usual row is like that."""
     word = cells[0]
-    if kind_of(word) is not Kind.TEXT or to_shape(word) == to_shape(usual[0]):
+    if kind_of(word) is not Kind.TEXT or to_shape(word).lower() == to_shape(usual[0]).lower():
         return False
     if SETTING.search(" ".join(cells)) or read_heading(word).role == "other":
         return True
