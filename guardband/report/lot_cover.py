@@ -98,6 +98,7 @@ def _caveats(lot: Lot) -> Iterator[str]:
         yield f"Not counted: {wording.count_text(len(lot.unnamed), 'inspection')} without a serial."
     if lot.sizes[1:]:
         yield f"The lot's size was recorded as {', then '.join(map(str, lot.sizes))}."
+    models = {key(unit.model): unit.model for unit in lot.units}
     for model, lines in extents(lot).items():
         if lines:
-            yield f"{next(u.model for u in lot.units if key(u.model) == model)}: {' '.join(reversed(lines))}"
+            yield f"{models[model]}: {' '.join(reversed(lines))}"

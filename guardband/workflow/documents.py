@@ -128,7 +128,7 @@ def _outdated(
 
 
 def _catch_up(journal: Journal, lot: Lot, exporting: bool) -> None:
-    """With changes that no `refresh` has seen: those of other benches, and those made by stealth."""
+    """With changes that no `refresh` has seen: other benches', and those made by stealth."""
     stamp = _lot_paths(journal.out, lot, "")[0]
     stamp = stamp.with_name(f".{stamp.name}")  # what the lot's exports were made from
     says = [content(unit) for unit in lot.units]
