@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from typing import ClassVar, Literal
 
 from guardband.config.document import Section
@@ -135,9 +136,12 @@ class Datasheet:
             "maker's data sheet. Compare them with your copy before relying on this result.",
         )
 
+    @cached_property
+    def _defaults(self) -> dict[str, Value]:
+        return {n: s.default for n, s in self.settings.items() if s.default is not None}
+
     def _with_defaults(self, settings: Settings) -> dict[str, Value]:
-        defaults = {n: s.default for n, s in self.settings.items() if s.default is not None}
-        filled = {**defaults, **settings}
+        filled = {**self._defaults, **settings}
         return {
             name: value
             for name, value in filled.items()

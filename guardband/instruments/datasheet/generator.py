@@ -106,7 +106,8 @@ class GeneratorDatasheet(Datasheet):
 
     def signal_on(self, settings: Settings, terminator: Terminator | None) -> Signal:
         """The same on a cable that may have a terminator."""
-        return replace(self.signal(settings), terminator=terminator)
+        signal = self.signal(settings)
+        return replace(signal, terminator=terminator) if terminator else signal
 
     def _at_level(self, shape: Signal, name: str, level: float) -> Signal:
         unit = self.settings[name].unit

@@ -84,7 +84,10 @@ class Condition:
         return cls(tuple(tests), " and ".join(words))
 
     def holds(self, settings: Settings) -> bool:
-        return all(name in settings and settings[name] in test for name, test in self.tests)
+        for name, test in self.tests:
+            if name not in settings or settings[name] not in test:
+                return False
+        return True
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +136,8 @@ class Setting:
         return format_quantity(value, self.unit)
 
     def span_given(self, settings: Settings) -> Span:
+        if not self.ranges:
+            return self.span
         spans = [self.span, *(span for when, span in self.ranges if when.holds(settings))]
         return Span(max(span.min for span in spans), min(span.max for span in spans))
 
