@@ -2,6 +2,7 @@
 
 Each inspection is the shipped sequence on one generator. Its readings come from the twins' noise
 model without the wire between; --live takes them through the drivers and twins instead.
+The evaluators of waveform quality follow, from waveform_study.py.
 Run: python benchmarks/coverage_study.py [--inspections 2000] [--live]
 """
 
@@ -15,6 +16,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import waveform_study
 
 from guardband.journal.result import Result
 from guardband.judging.readings import Readings
@@ -138,6 +140,8 @@ def main() -> int:
             error = shares[1] if bound == BOUNDS[-1] else shares[0]
             met &= not (error < LEAST_COVERAGE or shares[2] < LEAST_COVERAGE)
             met &= shares[3] <= MOST_PASSED[0] and shares[4] <= MOST_PASSED[1]
+    if not options.live:
+        met &= waveform_study.report(options.inspections // 4)
     return 0 if met else 1
 
 

@@ -130,5 +130,5 @@ def _level(mean: _Mean, told: Conditions, common: dict[str, Input], where: str) 
         level *= 1 + common.setdefault(term.source, error)
     if scope:
         spare = (loss(told.signal.frequency or 0.0, scope.bandwidth) - 1) / 2
-        level *= bounded(f"scope's roll-off{where}", 1 + spare, spare, unit="1")
+        level *= 1 + spare + bounded(f"scope's roll-off{where}", 0.0, spare, unit="1")
     return level / (told.signal.amplitude or 1.0)

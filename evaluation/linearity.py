@@ -26,7 +26,6 @@ from ._waveform.traces import (
     TraceEvaluator,
     noise_of,
     passes,
-    refuse_clipped,
     require,
     scope_of,
     strays,
@@ -101,8 +100,6 @@ def _mean_ramp(y: Floats, conditions: Conditions) -> _Ramp:
     distances = np.mean([ramp.distances for ramp in ramps], axis=0)
     if not np.abs(distances).max() < _NO_RAMP:
         raise InputError("The trace is no ramp", "Check the waveform, the cable and the input.")
-    if not conditions.settings:
-        refuse_clipped(y)
     u = max(ramp.u for ramp in ramps) / math.sqrt(len(ramps))
     return _Ramp(distances, u, float(np.mean([ramp.peak for ramp in ramps])))
 

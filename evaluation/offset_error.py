@@ -45,6 +45,7 @@ class OffsetError(Evaluator):
         load = float(conditions.settings.get("load") or signal.load or 0.0)
         as_set = replace(signal, offset=1.0, terminator=None).across(load).offset if load else 1.0
         width = figure.relative * abs(signal.offset) + figure.absolute / max(1.0, as_set)
+        width = float(f"{width:.5g}")  # a voltmeter's own load is a matter of a few ppm
         return Limits(-width, width)
 
     def can_stop_early(self) -> bool:

@@ -11,7 +11,6 @@ from guardband.api.evaluator import (
     Notice,
     Readings,
     TraceAccuracy,
-    doubt,
     format_quantity,
 )
 from guardband.uncertainty import bounded, propagate
@@ -34,15 +33,14 @@ class Overshoot(EdgeEvaluator):
         return _floor(scope, amplitude) if scope and amplitude else None
 
     def evaluate(self, readings: Readings, conditions: Conditions) -> Estimate:
-        ways = {"Rising edge": True, "Falling edge": False}
-        found = {name: both for name, way in ways.items() if (both := edges_of(readings, way))}
+        found = [both for rising in (True, False) if (both := edges_of(readings, rising))]
         if not found:
             raise InputError("The trace holds no edge", "Check the waveform and the input.")
-        name = max(found, key=lambda name: found[name][0].overshoot)
-        edge, scope = found[name][0], scope_of(conditions)
+        edge, by_trace = max(found, key=lambda both: both[0].overshoot)
+        scope = scope_of(conditions)
         floor = _floor(scope, edge.height) if scope else None
         own = floor.level if floor else 0.0
-        each = [one.overshoot for one in found[name][1]]
+        each = [one.overshoot for one in by_trace]
         noise = noise_of(each, edge.noise * math.sqrt(len(each)))
         value, interval = edge.overshoot, None
         figure = value + noise
@@ -58,10 +56,11 @@ class Overshoot(EdgeEvaluator):
             }
             for source, bound in bounds.items():
                 figure += bounded(source, 0.0, bound, unit="1")
-            reach = own + edge.tilt + NOISE_REACH * noise.u
-            interval = max(0.0, value - reach - edge.noise_peak), value + reach + smoothed
-        doubts = _unseen(edge, scope) + _flat_top(readings, conditions)
-        for _, edges in found.values():
+            reach, scatter = own + edge.tilt, NOISE_REACH * noise.u
+            least = value - reach - max(scatter, edge.noise_peak)
+            interval = max(0.0, least), value + reach + scatter + smoothed
+        doubts = _unseen(edge, scope)
+        for _, edges in found:
             peaks = max(one.noise_peak for one in edges)
             doubts += strays([one.overshoot for one in edges], peaks / 4, own)
         return Estimate(
@@ -74,9 +73,9 @@ class Overshoot(EdgeEvaluator):
             doubts=doubts,
             details=[
                 ("Step", format_quantity(edge.height, "V", 4)),
-                *((way, f"{100 * mean.overshoot:.2f} %") for way, (mean, _) in found.items()),
+                *((mean.name, f"{100 * mean.overshoot:.2f} %") for mean, _ in found),
             ],
-            plots=[edge.plot(name)],
+            plots=[edge.plot()],
         )
 
 
@@ -92,22 +91,3 @@ def _unseen(edge: Edge, scope: TraceAccuracy | None) -> list[Notice]:
     if scope and edge.duration < _KEEPS_UP * scope.rise_time:
         return [too_slow("The edge is about as fast as the scope, which hides its ringing.")]
     return []
-
-
-def _flat_top(readings: Readings, conditions: Conditions) -> list[Notice]:
-    """In a file, a level without the noise that the other has lies on the converter's rail."""
-    if conditions.settings:
-        return []
-    codes = readings.traces[0].codes
-    high = codes > (float(codes.min()) + float(codes.max())) / 2
-    on_rail = [(codes[high] == codes.max()).mean(), (codes[~high] == codes.min()).mean()]
-    noisy = [(part[1:] != part[:-1]).mean() > 0.3 for part in (codes[high], codes[~high])]
-    if max(on_rail) < 0.8 or not any(noisy) or readings.traces[0].codes.size < 100:
-        return []
-    return [
-        doubt(
-            "clipped",
-            "One level of the trace is noisy and the other quite flat, as if it were clipped.",
-            "Choose more volts per division, and save it again.",
-        )
-    ]

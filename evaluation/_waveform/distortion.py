@@ -21,7 +21,7 @@ from guardband.api.evaluator import (
 from guardband.uncertainty import Input, Uncertain, bounded
 
 from .sine_fit import Floats, SineFit, fit_sine, no_sine
-from .traces import NOISE_REACH, TraceEvaluator, refuse_clipped, require, scope_of
+from .traces import NOISE_REACH, TraceEvaluator, require, scope_of
 
 ORDERS = 10
 _NOTHING = 1e-10  # stands for zero, which has no decibels
@@ -43,13 +43,12 @@ def loss(frequency: float, bandwidth: float) -> float:
 def sine_fits(readings: Readings, conditions: Conditions) -> Iterator[SineFit]:
     scope, nominal = scope_of(conditions), conditions.signal.frequency
     for trace in readings.traces:
-        y = trace.samples
-        fit = fit_sine(y, trace.interval, ORDERS, scope.bandwidth if scope else math.inf)
+        fit = fit_sine(
+            trace.samples, trace.interval, ORDERS, scope.bandwidth if scope else math.inf
+        )
         thd = float(np.linalg.norm(fit.ratios))
         if thd > (_MOST_THD_WHEN_SET if conditions.settings else _MOST_THD_IN_A_FILE):
             raise no_sine(f"its harmonics amount to {100 * thd:.0f} %")
-        if not conditions.settings:
-            refuse_clipped(y)
         if nominal and abs(fit.frequency / nominal - 1) > _OFF_FREQUENCY:
             found, wanted = (format_quantity(f, "Hz", 5) for f in (fit.frequency, nominal))
             raise InputError(
@@ -110,7 +109,7 @@ class Distortion:
         if most > shown:
             spare = (most / shown - 1) / 2
             remedy = "A scope with more bandwidth would lower it."
-            figure *= bounded("scope's roll-off", 1 + spare, spare, unit="1", remedy=remedy)
+            figure *= 1 + spare + bounded("scope's roll-off", 0.0, spare, unit="1", remedy=remedy)
         return figure
 
     def details(self) -> list[tuple[str, str]]:

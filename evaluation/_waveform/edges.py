@@ -38,6 +38,11 @@ class Edge:
     noise: float  # of one of its samples
     tilt: float  # how much its levels still move where they count as settled
     count: int  # of the edges in it
+    rising: bool
+
+    @property
+    def name(self) -> str:
+        return "Rising edge" if self.rising else "Falling edge"
 
     @property
     def overshoot(self) -> float:
@@ -70,7 +75,7 @@ class Edge:
     def resolved(self) -> bool:
         return self.duration >= FEWEST_SAMPLES * self.interval
 
-    def plot(self, title: str) -> Plot:
+    def plot(self) -> Plot:
         width = round(self.duration / self.interval) + 2
         peak = self.middle + int(self.y[self.middle :].argmax())
         end = self.middle + 8 * width
@@ -79,9 +84,11 @@ class Edge:
         start = max(0, self.middle - 2 * width)
         shown = start + thin(self.y[start:end], 200)
         times = (shown - self.middle) * self.interval
-        series = Series("Mean", tuple(times.tolist()), tuple(self.y[shown].tolist()))
+        y = self.y[shown] if self.rising else 1 - self.y[shown]
+        series = Series("Mean", tuple(times.tolist()), tuple(y.tolist()))
+        settled = Guide("Settled", "y", float(self.rising))
         axes = Axis("Time", "s"), Axis("Share of the step", "1")
-        return Plot(f"{title}, mean of {self.count}", *axes, (series,), (Guide("Top", "y", 1.0),))
+        return Plot(f"{self.name}, mean of {self.count}", *axes, (series,), (settled,))
 
 
 class EdgeEvaluator(TraceEvaluator):
@@ -120,6 +127,7 @@ def edges_of(readings: Readings, rising: bool) -> tuple[Edge, list[Edge]] | None
         math.hypot(*(edge.noise for edge in each)) / len(each),
         float(np.mean([edge.tilt for edge in each])),
         sum(edge.count for edge in each),
+        rising,
     )
     return mean, each
 
@@ -147,7 +155,7 @@ def _mean_edge(trace: Trace, rising: bool) -> Edge | None:
     part = mean[before - before // 2 : before + math.ceil(_SETTLED_FROM * after) + 1]
     return Edge(
         (part - base.mean()) / height, before // 2, trace.interval, height, noise / height,
-        tilt / height, len(chosen),
+        tilt / height, len(chosen), rising,
     )  # fmt: skip
 
 

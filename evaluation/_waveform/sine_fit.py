@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from guardband.api.evaluator import InputError
 
 Floats = NDArray[np.float64]
-Phasors = NDArray[np.complex128]
+Phasors = NDArray[np.complexfloating]
 
 _MOST_PASSES = 20
 _FEWEST_PERIODS = 1.5
@@ -113,7 +113,7 @@ def _dirichlet(angle: Floats, count: int) -> tuple[Floats, Floats, Floats]:
     return total, slope, bend
 
 
-def _transforms(y: Floats, paces: Floats) -> tuple[Phasors, Phasors]:
+def _transforms(y: Floats, paces: NDArray[np.floating]) -> tuple[Phasors, Phasors]:
     """Σ y exp(-i pace n) and Σ n y exp(-i pace n) for each pace.
 
     Cut into rows, which share their sines. Not by `@`, whose threads stall on a busy computer.

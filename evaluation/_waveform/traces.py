@@ -13,7 +13,6 @@ from .sine_fit import Floats
 
 NOISE_REACH = 3.0  # standard uncertainties: the result is the greatest of several noisy figures
 _STRAY = 8.0
-_ON_A_RAIL = 0.03  # of the samples
 
 
 class TraceEvaluator(Evaluator):
@@ -59,20 +58,6 @@ def strays(figures: Sequence[float] | Floats, u: float, floor: float) -> list[No
             "Look for a loose cable, and measure again. If it recurs, the unit is at fault.",
         )
     ]
-
-
-def refuse_clipped(y: Floats) -> None:
-    """For a wave that only touches its peaks. A driver knows its rails, but a file does not."""
-    for rail in (y.min(), y.max()):
-        inside = y[y != rail]
-        on_it = len(y) - len(inside)
-        if on_it > _ON_A_RAIL * len(y) and len(inside):
-            nearest = inside[np.abs(inside - rail).argmin()]
-            if on_it > 8 * np.count_nonzero(inside == nearest):
-                raise InputError(
-                    "The trace is clipped, or its peaks are flat",
-                    "Choose more volts per division, and save it again.",
-                )
 
 
 def passes(y: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:

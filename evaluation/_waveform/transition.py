@@ -41,12 +41,10 @@ class TransitionTime(EdgeEvaluator):
         return Floor(math.sqrt(3) * scope.rise_time, "The scope's own rise time", _FASTER_SCOPE)
 
     def evaluate(self, readings: Readings, conditions: Conditions) -> Estimate:
-        way = "Rising edge" if self.rising else "Falling edge"
+        way = "rising" if self.rising else "falling"
         found, scope = edges_of(readings, self.rising), scope_of(conditions)
         if found is None:
-            raise InputError(
-                f"The trace holds no {way.lower()}", "Check the waveform and the input."
-            )
+            raise InputError(f"The trace holds no {way} edge", "Check the waveform and the input.")
         edge, each = found[0], [one.duration for one in found[1]]
         # Near 10 % and 90 % an edge has about half of its mean slope.
         per_level = math.sqrt(2) * 2 * edge.duration / 0.8
@@ -74,7 +72,7 @@ class TransitionTime(EdgeEvaluator):
                 ("As shown", format_quantity(edge.duration, "s", 5)),
                 ("Step", format_quantity(edge.height, "V", 4)),
             ],
-            plots=[edge.plot(way)],
+            plots=[edge.plot()],
         )
 
 

@@ -59,3 +59,10 @@ class Result:
     plots: tuple[Plot, ...] = ()
     monte_carlo: MonteCarloSummary | None = None
     upper_bound: float | None = None  # all that is known, of a value below the meter's floor
+
+    @property
+    def conformance(self) -> float | None:
+        """The probability that it is within its limits. An upper bound gives none."""
+        if self.decision is None or self.upper_bound is not None:
+            return None
+        return self.decision.probability_of_conformance

@@ -8,7 +8,7 @@ from guardband.errors import InputError, Notice, doubt
 from guardband.journal.result import BudgetLine, Result
 from guardband.judging.advice import undecided
 from guardband.judging.evaluator import Estimate
-from guardband.judging.floor import floor_notices, upper_bound
+from guardband.judging.floor import floor_notices, out_of_reach, upper_bound
 from guardband.uncertainty import Budget
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
@@ -54,6 +54,8 @@ def judge(
     decision, verdict = None, Verdict.NONE
     if limits is not None:
         decision = rule.decide(budget, limits, interval)
+        if out_of_reach(estimate.floor, limits, unit):
+            decision = replace(decision, acceptance_limits=None)
         if scrutiny is not None:
             notices += scrutiny(limits, decision.verdict)
         doubted = any(notice.kind == "doubt" for notice in notices)

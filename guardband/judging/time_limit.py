@@ -57,9 +57,9 @@ class _Worker(threading.Thread):
 
     def abandon(self) -> None:
         """Ends a loop in Python. A call that blocks stays where it is, and costs nothing."""
-        self.jobs.put(None)
         thread, error = ctypes.c_ulong(self.ident or 0), ctypes.py_object(_LeftBehind)
         ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, error)
+        self.jobs.put(None)  # only now: a thread that has ended may hand its number on
 
 
 _idle: list[_Worker] = []

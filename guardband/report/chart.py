@@ -11,7 +11,7 @@ from guardband.report.scales import AxisScale, drawable, fit
 
 # The frame in the units of the paths. These are about a printed page's pixels, so that strokes and
 # dots keep their size in a PDF, whose renderer stretches them along with the paths.
-GRID = WIDTH, HEIGHT = 640, 120
+GRID = WIDTH, HEIGHT = 640, 96
 _MOST_POINTS = 1200
 _LINEAR = Axis("", "")  # an error bar may reach below a logarithmic axis
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from guardband.errors import Notice
 from guardband.journal.ambient import AmbientSeries
-from guardband.journal.audit import Seal
+from guardband.journal.findings import Seal
 from guardband.journal.journal import Journal
 from guardband.journal.result import BudgetLine, Result
 from guardband.journal.run import Amendment, InstrumentRecord, Point, Run, UnitSummary, Value
@@ -139,7 +139,7 @@ def result_json(result: Result) -> Json:
         "verdict": result.verdict.value,
         "decision": decision and {"rule": decision.rule, "statement": decision.statement},
         "acceptance_limits": decision and limits_json(decision.acceptance_limits),
-        "probability_of_conformance": decision and finite(decision.probability_of_conformance),
+        "probability_of_conformance": finite(result.conformance),
         "test_uncertainty_ratio": decision and finite(decision.test_uncertainty_ratio),
         "warnings": _notices(result.warnings),
         "budget": [_budget_line(line) for line in result.budget],

@@ -50,7 +50,7 @@ def result_rows(run: Run) -> Iterator[list[Cell]]:
                 limits.max,
                 accepted.min,
                 accepted.max,
-                decision.probability_of_conformance if decision else None,
+                result.conformance,
                 decision.test_uncertainty_ratio if decision else None,
                 decision.rule if decision else None,
                 decision.statement if decision else None,

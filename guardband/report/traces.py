@@ -48,7 +48,7 @@ def trace_plots(journal: Journal, rounds: Sequence[Point], limit: int) -> list[P
     plots = [Plot(title, Axis("Time", "s"), level, (series,))]
     if repeats:
         lines = lines[: max(_ORDERS * periods, _FEWEST_LINES)]
-        shown = thin(lines, limit // 2)
+        shown = 1 + thin(lines[1:], limit // 2)  # the mean was taken out
         decibels = 20 * np.log10(np.maximum(lines[shown] / lines.max(), 10 ** (_LOWEST / 20)))
         series = _series("Spectrum", shown / (len(trace) * trace.interval), decibels)
         axes = Axis("Frequency", "Hz"), Axis("Against the strongest line", "dB")

@@ -129,18 +129,6 @@ def test_another_frequency_is_refused():
     assert "1.037 kHz, not 5 kHz" in notices(result)["not_evaluated"]
 
 
-def test_a_clipped_file_gives_no_verdict():
-    for use, y in (("thd", np.sin(P)), ("linearity", SAWTOOTH)):
-        whole, clipped = (np.round(np.minimum(noisy(y), rail), 2) for rail in (2.0, 0.9))
-        assert judged(traces(whole), FROM_A_FILE, use=use).verdict == "none"
-        assert "clipped" in notices(judged(traces(clipped), FROM_A_FILE, use=use))["not_evaluated"]
-    edge = noisy(ringing())
-    assert "clipped" not in kinds(judged(nanoseconds(edge), FROM_A_FILE, use="overshoot"))
-    assert "clipped" in kinds(
-        judged(nanoseconds(edge.clip(max=0.95)), FROM_A_FILE, use="overshoot")
-    )
-
-
 def test_an_unknown_scope_supports_no_verdict():
     result = judged(traces(distorted(-60)), FROM_A_FILE, use="harmonics", limits={"max": "-35 dBc"})
     assert (result.verdict, kinds(result)["unknown_meter"]) == ("inconclusive", "doubt")

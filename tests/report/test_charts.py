@@ -1,14 +1,17 @@
 import math
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
-from support.journals import Page
+from support.journals import Page, point
 
 from guardband.journal.plot import Axis, Guide, Plot, Series
+from guardband.journal.run import Point
 from guardband.report.chart import HEIGHT, lay_out
 from guardband.report.fragments import plot_html
+from guardband.report.plots import from_nominal
 from guardband.report.scales import fit
 
 TIME, VOLTS = Axis("Time", "s"), Axis("Voltage", "V")
@@ -29,6 +32,23 @@ def test_ticks_of_a_steady_frequency_count_from_a_round_number():
     assert scale.label == "Frequency − 1 kHz (mHz)"
     for at, text in scale.ticks:
         assert at == pytest.approx(1000 + float(text.replace("−", "-")) / 1000, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "unit", "readings", "label"),
+    [
+        ("frequency", "Hz", (1000.0396, 1000.03961), "Deviation from 1 kHz (ppm)"),
+        ("period", "s", (1.0000396e-3, 1.00003961e-3), "Deviation from 1 ms (ppm)"),
+    ],
+)
+def test_a_frequency_is_drawn_as_its_deviation_from_the_setting(quantity, unit, readings, label):
+    plan = replace(point(), quantity=quantity, unit=unit)
+    place = Point(1, plan, {"gen1": {"frequency": 1000.0}}, 0.0, True, ())
+    chart = lay_out(from_nominal(line(*readings), place))
+    assert chart.y_label == label
+    assert all(39.59 < float(text) < 39.62 for _, text in chart.y_ticks)
+    deviations = line(0.01, 0.02)
+    assert from_nominal(deviations, place) == deviations
 
 
 def test_a_night_is_counted_in_hours():

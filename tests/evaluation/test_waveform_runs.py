@@ -1,0 +1,79 @@
+"""The shipped waveform sequence on a simulated scope, from the twins to the exports."""
+
+import math
+
+import jsonschema
+import pytest
+from support.journals import Page
+
+from guardband.api.run import run
+from guardband.journal.journal import Journal
+from guardband.report.plots import place_plots
+
+STATION = """
+simulation: {{seed: 1, speed: max}}
+instruments:
+  scope: {{driver: keysight_dsox1102g, simulate: yes}}
+  dmm: {{driver: hp_34401a, simulate: yes}}
+  gen1: {{driver: agilent_33220a, wired_to: [scope.1, dmm], simulate: {{{truth}}}}}
+"""
+
+
+@pytest.fixture(scope="module")
+def good(tmp_path_factory):
+    return run("waveform", "simulated-scope", out=tmp_path_factory.mktemp("results"))
+
+
+def test_a_good_unit_passes_every_check(good, cli):
+    assert {result.verdict for result in good.results} == {"pass"}
+    assert len({result.evaluator for result in good.results}) == 6
+    jsonschema.validate(good, cli("schema", "result").json)
+
+
+@pytest.mark.parametrize(
+    ("truth", "failed", "value"),
+    [
+        ("harmonics: {3: -30 dBc}", {"harmonics", "thd"}, pytest.approx(-30, abs=1)),
+        ("nonlinearity: 3 %", {"linearity"}, pytest.approx(0.03, abs=0.004)),
+        ("overshoot: 16 %", {"overshoot"}, pytest.approx(0.16, abs=0.03)),
+        ("offset_error: 10 mV", {"offset_error"}, pytest.approx(0.01, abs=1e-4)),
+        ("flatness: {50 kHz: -0.15 dB}", {"flatness"}, pytest.approx(-0.15, abs=0.01)),
+    ],
+)
+def test_each_true_value_beyond_its_limit_fails_its_own_check(
+    write, tmp_path, truth, failed, value
+):
+    done = run("waveform", write("bench.yaml", STATION.format(truth=truth)), out=tmp_path)
+    failures = [result for result in done.results if result.verdict == "fail"]
+    assert {result.evaluator for result in failures} == failed
+    assert {r.verdict for r in done.results if r.evaluator not in failed} == {"pass"}
+    assert failures[0].value == value
+
+
+def test_check_says_that_the_data_sheets_limit_cannot_be_passed(cli, write):
+    step = (
+        "{set: {frequency: 1 kHz, amplitude: 2 Vpp}, measure: {quantity: trace}, "
+        "evaluate: {use: harmonics, limits: spec}}"
+    )
+    said = cli("check", write("s.yaml", f"steps: [{step}]"), "--station", "simulated-scope")
+    assert "can fail a unit on -70 dB but never pass it" in " ".join((said.out + said.err).split())
+
+
+def test_the_spectrum_shows_the_true_harmonics(good):
+    with Journal(good.report.parents[1]) as journal:
+        trace, spectrum = place_plots(journal, journal.run(good.name).points[:1], 1200)
+    assert max(trace.series[0].y) == pytest.approx(1, abs=0.06)
+    (lines,) = spectrum.series
+    for frequency, level in ((5e6, 0), (10e6, -48), (15e6, -52)):
+        near = [y for x, y in zip(lines.x, lines.y, strict=True) if abs(x - frequency) < 1e6]
+        assert 10 ** (max(near) / 20) == pytest.approx(10 ** (level / 20), abs=0.003)
+    assert Page(good.report.read_text(encoding="utf-8")).text.count("Its spectrum") == 3
+
+
+def test_an_exported_trace_is_read_back(good, cli, tmp_path):
+    assert cli("report", "--traces", "--to", "t", "--out", good.report.parents[1]).code == 0
+    files = sorted((tmp_path / "t").iterdir())
+    assert len(files) == 24
+    assert all(path.name.startswith("SIMULATED-") for path in files)
+    (again,) = cli("evaluate", files[0], "--use", "thd", "--json").json["results"]
+    assert math.isclose(again["value"], good.results[1].value, abs_tol=0.001)
