@@ -118,7 +118,7 @@ class TerminalInspector:
         if lot.complete is False:
             explain(lot.completeness, "yellow")
         counts = (
-            f"Lot {lot.name}, {lot.summary}." if lot.size else wording.lot_text(lot.name, lot.tally)
+            f"Lot {lot.name}: {lot.summary}." if lot.size else wording.lot_text(lot.name, lot.tally)
         )
         explain(counts, "bold")
 

@@ -19,6 +19,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.run import Point, Run
 from guardband.report import wording
 from guardband.report.dossier import Dossiers
+from guardband.report.figures import NO_FIGURE
 from guardband.report.filenames import REPORT
 from guardband.report.outline import Measured
 from guardband.verdict import Verdict
@@ -94,7 +95,7 @@ def _laid_out(run: Run, shown: Sequence[Measured]) -> list[list[str]]:
             str(point.plan.round or ""),
             result.title,
             wording.value_text(result),
-            wording.limits_text(result) if result.limits else "",
+            wording.limits_text(result).replace(NO_FIGURE, ""),
             wording.verdict_text(result),
         ]
         for point, result in shown

@@ -8,7 +8,10 @@ from itertools import zip_longest
 from rich.cells import cell_len
 
 _GAP = "  "
-_BREAK = re.compile(r"(?<![\d±]) (?!±)|(?<=\d) (?=[a-z]{4})")  # not in "1.5 ± 0.2 ppm"
+# Not within "1.5 ± 0.2 ppm" or "1 h 10 min 2 s".
+_BREAK = re.compile(
+    r"(?<![\d±])(?<!\d h)(?<!\d min) (?!± )|(?<=\d) (?=[a-z]{4})|(?<=[hn]) (?=[a-z])"
+)
 _SAMPLE = 100  # rows by which to choose the column that gives way
 
 Row = Sequence[str]

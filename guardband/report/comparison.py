@@ -38,7 +38,7 @@ def compare(units: Sequence[tuple[str, Unit]]) -> list[Comparison]:
             ]
             tables.append(
                 Comparison(
-                    f"{step}: {title}" if several_steps else title,
+                    f"{step}: {title}" if several_steps and step != title else title,
                     [wording.point_text(next(iter(rows.values())).point.plan) for rows in columns],
                     [_shared_limits(rows.values()) for rows in columns],
                     [(serial, rows) for serial, rows in lines if any(rows)],

@@ -61,6 +61,12 @@ class Unit:
         return wording.tally_text(pair for row in self.rows for pair in row.rounds)
 
     @property
+    def departures(self) -> list[str]:
+        """Their codes."""
+        results = (result for row in self.rows for _, result in row.rounds)
+        return sorted({n.code for each in results for n in each.warnings if n.kind == "departure"})
+
+    @property
     def findings(self) -> list[str]:
         """What stands in the way of a pass, such as "Frequency error fails at 1 kHz"."""
         places: dict[tuple[Verdict, str], dict[str, None]] = {}

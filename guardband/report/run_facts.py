@@ -6,19 +6,20 @@ from guardband.errors import Notice
 from guardband.journal import events
 from guardband.journal.journal import Journal
 from guardband.journal.run import LogEntry, Run
-from guardband.report import wording
+from guardband.report import method, outline, wording
 
 _MOST_EVENTS = 200
+_MOST_LINES = 100
 # These are summed up or shown elsewhere, or have no bearing on the results.
 _LOG_ONLY = (
     events.Fault, events.Recovered, events.GaveUp, events.Skipped, events.Superseded,
     events.Resumed, events.Interrupted, events.OutputLeftOn, events.ManualOutput, events.MaySleep,
     events.MessageFailed, events.ListenerFailed, events.NoReport, events.OperatorAsked,
-    events.CannotAccept,
+    events.CannotAccept, events.NotSynced,
 )  # fmt: skip
 
 
-def run_facts(run: Run) -> list[tuple[str, str]]:
+def run_facts(journal: Journal, run: Run) -> list[tuple[str, str]]:
     """Label and text of what is known of who, when and where."""
     header, inspection = run.header, run.header.inspection
     measured = header.kind == "run"
@@ -27,12 +28,16 @@ def run_facts(run: Run) -> list[tuple[str, str]]:
         "Procedure": "; ".join(
             f"{p.name}, for the {p.model}" for p in by_model(header.procedures.values()).values()
         ),
+        "Parameters": "; ".join(f"{name} = {value}" for name, value in header.parameters.items()),
         "Lot": inspection.lot,
+        "Units delivered": f"{inspection.lot_size:,}" if inspection.lot_size else "",
+        "Received": inspection.received,
+        "Condition": inspection.condition,
         "Supplier": inspection.supplier,
         "Customer": inspection.customer,
         "Operator": inspection.operator,
         "Station": header.station,
-        "Ambient": ambient_text(run),
+        "Ambient": method.room(journal, run) or ambient_text(run),
         "Started" if measured else "Evaluated": wording.time_text(run.started),
         "Ended": "" if ended is None else wording.time_text(ended),
         "Duration": "" if ended is None else format_duration(max(0.0, ended - run.started)),
@@ -47,6 +52,17 @@ def ambient_text(run: Run) -> str:
     if humidity is not None:
         parts.append(f"{100 * humidity:.3g} % relative humidity")
     return ", ".join(parts)
+
+
+def small_print(run: Run, unit: outline.Unit) -> list[str]:
+    """What was left out for this unit, who answered, and where fewer blocks were taken."""
+    procedure = run.header.procedures.get(unit.name)
+    outputs = unit.instrument.outputs if unit.instrument else ()
+    lines = method.left_out(procedure, outputs) if procedure else []
+    lines += dict.fromkeys(line for row in unit.rows for line in method.circumstances(row))
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES:] = [f"The JSON export has {len(lines) - _MOST_LINES:,} more of these."]
+    return lines
 
 
 def remarks(journal: Journal, run: Run) -> list[Notice]:

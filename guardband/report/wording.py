@@ -60,13 +60,17 @@ def value_text(result: Result) -> str:
     """Such as "-10.35 ± 0.23 ppm"."""
     from guardband.report.figures import figures  # loads numpy, which `history` does without
 
-    return figures(result).value
+    return _of_question(result, "Answer") or figures(result).value
 
 
 def limits_text(result: Result) -> str:
     from guardband.report.figures import figures
 
-    return figures(result).limits
+    return _of_question(result, "Expected") or figures(result).limits
+
+
+def _of_question(result: Result, detail: str) -> str:
+    return dict(result.details).get(detail, "") if result.evaluator == "question" else ""
 
 
 def verdict_word(verdict: Verdict) -> str:
@@ -113,6 +117,12 @@ def incomplete_text(run: Run) -> str:
     if run.status == "died" and run.header.kind == "run":
         return f"{text} It may have left outputs on."
     return text
+
+
+def resume_command(run: Run) -> str:
+    """Empty unless it can go on."""
+    resumable = run.header.kind == "run" and run.status in ("died", "interrupted")
+    return f"guardband resume {run.name}" if resumable else ""
 
 
 def tally_text(results: Iterable[tuple[Point, Result]]) -> str:

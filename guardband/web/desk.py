@@ -11,6 +11,7 @@ from guardband.journal.events import ManualOutput
 from guardband.plan.plan import Plan
 from guardband.report import evidence_rows, outline
 from guardband.report.dossier import Dossier, Lot
+from guardband.sequencer.environment import Environment
 from guardband.sequencer.operator import LiveReading, Operator
 from guardband.verdict import Verdict
 from guardband.web.board import Board, Form, Prompt, Running, View
@@ -32,7 +33,8 @@ class _Refused(Exception):
 class Desk(Operator):
     def __init__(self, plan: Plan, log: Inspector) -> None:
         """`log` is shown the outcomes too, as they outlast the page."""
-        self.board = Board(View(plan.title, plan.station.name, plan.station.simulated))
+        simulated = bool(Environment(plan.station, plan.instruments).simulated)
+        self.board = Board(View(plan.title, plan.station.name, simulated))
         self._log = log
         self._typed: Form = {}
         self._found: dict[str, Any] = {}
@@ -118,7 +120,7 @@ class Desk(Operator):
             return choice == "inspect"
 
         rows = outline.by_concern(evidence_rows.counted(case.unit).rows)
-        close = [r for r in rows if r.verdict is not Verdict.PASS and r.result.value is not None]
+        close = [row for row in rows if row.verdict in (Verdict.FAIL, Verdict.INCONCLUSIVE)]
         shown = {"case": case, "rows": close[:_MOST_ROWS]}
         return self._ask(Prompt("undecided", shown, {"by": case.by}), read)
 

@@ -120,6 +120,9 @@ def serving(board: Board, out: Path, port: int) -> Iterator[str]:
     thread.start()
     try:
         yield f"http://{_HOST}:{listener.getsockname()[1]}/{secret}/"
+    except GuardbandError as error:
+        board.show(problem=f"{str(error)[:1].upper()}{str(error)[1:]}")
+        raise
     finally:
         board.show(ended=True)
         time.sleep(_LAST_LOOK)

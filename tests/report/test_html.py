@@ -2,6 +2,8 @@
 
 import errno
 import re
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -19,12 +21,21 @@ from support.journals import (
     result,
 )
 
-from guardband.errors import GuardbandError, Notice
+from guardband.errors import GuardbandError, Notice, departure
+from guardband.journal.database import FILE_NAME
 from guardband.journal.journal import Journal
 from guardband.journal.plot import Axis, Guide, Plot, Series
+from guardband.journal.procedure import Procedure
 from guardband.journal.result import MonteCarloSummary
-from guardband.journal.run import DataSource, Laboratory, PlannedPoint
-from guardband.report import html
+from guardband.journal.run import (
+    Answer,
+    Circumstances,
+    DataSource,
+    Laboratory,
+    PlannedCheck,
+    PlannedPoint,
+)
+from guardband.report import chart, html
 from guardband.report.files import write_page
 from guardband.report.html import write_report
 from guardband.verdict import Verdict
@@ -42,8 +53,8 @@ def report(out):
 
 
 def heights(path):
-    """Of the corners or dots of a drawn path, from the top of the frame."""
-    return np.array([int(y) for _, y in re.findall(r"(\d+) (\d+)", path["d"])])
+    """Of the corners or dots of a drawn path, as shares of the frame from its top."""
+    return np.array([float(y) for y in re.findall(r"[\d.]+ ([\d.]+)", path["d"])]) / chart.HEIGHT
 
 
 def test_each_generators_verdict_comes_first(out):
@@ -197,7 +208,7 @@ def test_a_budget_shows_its_monte_carlo_check_and_its_model(out):
         1e-6, 1.2e-7, (8e-7, 1.2e-6), 10**6, False, (7e-7, 1.1e-6), "No good."
     )
     with Recording(out, {}, kind="budget", files={"m/model.yaml": "model: a + b"}) as run:
-        (only,) = run.writer.plan([PlannedPoint("Model", "", {}, {}, ())])
+        (only,) = run.writer.plan([PlannedPoint("Model", "", {}, {}, (PlannedCheck("", "y", ""),))])
         run.writer.results(only, [result(1e-6, limits=None, monte_carlo=trial, plots=(histogram,))])
         run.end()
     page = report(out)
@@ -249,7 +260,7 @@ def test_a_night_is_small_and_keeps_every_spike(out, rounds):
     drawn = heights(page.all("path", "line" if rounds == 1 else "points")[0])
     assert path.stat().st_size < 0.2 * MEGABYTE
     assert "43,200 readings" in page.text
-    assert ((drawn < 400).sum(), (drawn > 1600).sum()) == (2, 2)
+    assert ((drawn < 0.2).sum(), (drawn > 0.8).sum()) == (2, 2)
     if rounds > 1:
         assert "35.00 ± 0.23 ppm worst: round 401" in page.text
         assert "720 rounds: 1 failed, 719 passed" in page.text
@@ -307,3 +318,47 @@ def test_a_full_disk_leaves_the_earlier_report(tmp_path):
     with pytest.raises(GuardbandError, match="No space left"):
         write_page(path, pieces())
     assert [file.read_text(encoding="utf-8") for file in Path(tmp_path).iterdir()] == ["whole"]
+
+
+def test_the_page_of_a_run_that_died_says_how_to_resume_it(out):
+    with Recording(out) as run:
+        run.measure(point(), result(GOOD))
+    assert f"guardband resume {run.name}" in report(out).text
+    inspect(out, GOOD, started=run.time + 60)
+    assert "guardband resume" not in report(out).text
+
+
+def test_it_says_what_was_asked_left_out_and_cut_short(out):
+    asked = Procedure("G1", "Incoming", (), revision="C", left_out=("Ramp",), scope="No sweeps.")
+    with Recording(out, procedures={"gen1": asked}, parameters={"tolerance": "±25 ppm"}) as run:
+        first, second = run.writer.plan([point(blocks=10), point(2e3)])
+        run.writer.end_block(run.read(first, [1000.0, 1000.1]))
+        run.writer.results(first, [result(GOOD)], Circumstances(blocks=4, stopped="It was clear."))
+        answer = Answer("Is it whole?", "yes", "QA lead", run.time)
+        run.writer.results(second, [result(GOOD)], Circumstances(answer=answer))
+        run.end()
+    text = report(out).text
+    for words in (
+        f"revision C ({asked.fingerprint})", "tolerance = ±25 ppm", "No sweeps.", "model: Ramp",
+        "4 of 10 blocks taken. It was clear.", "“Is it whole?” Answered by QA lead on 20", "Seal: ",
+    ):  # fmt: skip
+        assert words in text
+
+
+def test_a_pass_with_a_departure_says_so_beside_its_verdict(out):
+    with Recording(out) as run:
+        run.measure(point(), result(GOOD, warnings=(departure("ambient", "Hot.", "Cool it."),)))
+        run.end()
+    assert "only with a waiver of ambient" in report(out).text.partition("Results")[0]
+
+
+def test_a_broken_seal_comes_before_the_verdict(out):
+    inspect(out, BAD)
+    with closing(sqlite3.connect(out / FILE_NAME)) as db, db:
+        for (trigger,) in db.execute(
+            "SELECT name FROM sqlite_master WHERE type = 'trigger'"
+        ).fetchall():
+            db.execute(f"DROP TRIGGER {trigger}")
+        db.execute("UPDATE readings SET value = 1000")
+    text = report(out).text
+    assert text.index("SEAL BROKEN") < text.index("FAIL")

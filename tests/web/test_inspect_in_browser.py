@@ -14,6 +14,7 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 from playwright.sync_api import expect
 from support.browser import chromium, overflow, tab
+from support.journals import read_page
 from support.runs import sequence, station
 
 from guardband.config.shipped import shipped
@@ -172,6 +173,36 @@ def test_a_departure_is_foretold_and_waived_by_its_code(browser, cli, write, tmp
         press(page, "Accept")
         expect(page.locator(".outcome")).to_contain_text("waiving ambient, by QA lead")
     assert outcomes(cli, "L-1") == {"SIM-01": "accepted"}
+
+
+ASKING = """\
+steps:
+  - {name: Housing, sweep: {generator: all}, ask: {question: "Is the <b> whole?", expect: yes}}
+  - name: Current
+    sweep: {generator: all}
+    ask: {reading: Read the clamp., unit: A, U: 0.01 A, k: 2}
+    evaluate: {use: limit, limits: {min: 0.05 A, max: 0.3 A}}
+"""
+
+
+def test_a_question_has_no_default_and_a_reading_is_read_back(browser, write, tmp_path):
+    write("q.yaml", ASKING)
+    write("s.yaml", station(head="simulation: {operator: terminal}"))
+    with inspecting(tmp_path, "s.yaml", *GIVEN) as process, tab(browser) as page:
+        page.goto(process.address)
+        press(page, "Begin")
+        scan(page, "")
+        expect(page.locator(".request")).to_contain_text("Is the <b> whole?")
+        page.keyboard.press("Enter")
+        press(page, "no")
+        for typed, then in (("2 V", ""), ("2 A", "Type it again"), ("0,2 A", "That is right")):
+            expect(page.locator("#reading")).to_be_focused()
+            page.keyboard.type(f"{typed}\n")
+            press(page, then) if then else expect(page.locator(".mistake")).to_be_visible()
+        expect(page.locator(".word")).to_have_text("REJECTED")
+        expect(page.locator(".why p")).to_have_text(["Housing fails."])
+    (report,) = tmp_path.glob("results/*/report.html")
+    assert "Answered by QA" in read_page(report).text
 
 
 def send(address, path, form=None, **headers):

@@ -26,9 +26,9 @@ def outcomes(cli, lot="L-1"):
 def inspect(cli, write, monkeypatch):
     write("q.yaml", SHORT)
 
-    def call(*typed, bench="simulated-lot"):
+    def call(*typed, bench="simulated-lot", options=()):
         monkeypatch.setattr("sys.stdin", io.StringIO("".join(f"{line}\n" for line in typed)))
-        return cli("inspect", "q.yaml", "--station", bench, *GIVEN)
+        return cli("inspect", "q.yaml", "--station", bench, *GIVEN, *options)
 
     return call
 
@@ -80,6 +80,60 @@ def test_a_lot_of_twelve_through_a_real_terminal(cli, write, tmp_path):
     for words in ("Žluťoučký s.r.o.", "Used at ±50 ppm only", "QA inspector"):
         assert words in page
     assert len(list(tmp_path.glob("results/*/certificate*.html"))) == 12
+
+
+def test_a_plain_delivery_takes_the_keystrokes_of_the_first_release(cli, write, monkeypatch):
+    """Six answers for the lot, one Enter for each unit, and `done`."""
+    write("q.yaml", SHORT)
+    typed = io.StringIO("L-1\nSupplier\nQA\n23\n40\nnow\n\n\ndone\n")
+    monkeypatch.setattr("sys.stdin", typed)
+    outcome = cli("inspect", "q.yaml", "--station", "simulated-lot")
+    assert (outcome.code, typed.read(), "error" in outcome.err) == (0, "", False)
+    assert outcomes(cli) == {"SIM-01": "accepted", "SIM-02": "accepted"}
+
+
+@pytest.mark.parametrize(
+    ("truth", "options", "advice", "offer"),
+    [
+        ("dead: yes", (), "Check the cables", "inspect, reject,"),
+        ("offset: 20 ppm", (), "Decide, and say why", "accept, reject, inspect,"),
+        ("", ("--temperature", "35"), "A repeat would end the same", "accept, reject, inspect,"),
+        ("offset: 35 ppm", ("--temperature", "35"), "would end the same", "reject, inspect,"),
+    ],
+)
+def test_an_undecided_unit_comes_with_its_next_step(write, inspect, truth, options, advice, offer):
+    write("s.yaml", station(gen1=truth))
+    outcome = inspect("", "", "done", bench="s.yaml", options=options)
+    assert advice in outcome.err
+    assert f"S1 is undecided. Type {offer} or Enter" in outcome.err
+
+
+def test_a_weaker_sequence_is_told_which_one_completes_the_unit(write, inspect):
+    inspect("SIM-01", "done")
+    write("q.yaml", SHORT.replace("[1 kHz, 1 MHz]", "1 kHz").replace("Incoming", "Quick"))
+    outcome = inspect("SIM-02", "", "done")
+    assert outcome.err.index("cannot accept") < outcome.err.index("Serial number")
+    assert "This sequence cannot complete it. Inspect it with Incoming (" in outcome.err
+
+
+def test_a_unit_left_open_is_decided_without_another_run(cli, inspect):
+    hot = ("--temperature", "35")
+    inspect("SIM-01", "", "done", options=hot)
+    outcome = inspect("SIM-01", "accept", "", "accept", "ambient", "Used there", "done")
+    assert (outcome.code, outcome.err.count("Nothing is decided")) == (0, 1)
+    assert len(cli("history", "--json").json["inspections"]) == 1
+
+
+def test_a_lot_does_not_pass_before_all_its_units_have(inspect):
+    assert inspect("", "done", options=("--lot-size", "2")).code == 3
+    outcome = inspect("", "done")
+    assert outcome.code == 0
+    assert outcome.out.endswith("2 delivered: 2 accepted.\n")
+
+
+def test_a_unit_that_was_not_swapped_is_pointed_out(write, inspect):
+    write("s.yaml", station())
+    assert inspect("", "", "done", bench="s.yaml").err.count("inspected before") == 1
 
 
 def test_units_that_warm_up_together_wait_once(cli, write, monkeypatch):
