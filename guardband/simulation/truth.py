@@ -4,7 +4,7 @@ import math
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from guardband.config.fields import (
     Flag,
@@ -17,6 +17,7 @@ from guardband.config.fields import (
     Volts,
     in_unit,
 )
+from guardband.errors import InputError
 
 Error = Annotated[Ratio, Field(gt=-0.5, lt=0.5)]
 Scatter = Annotated[Ratio, Field(ge=0, le=0.01)]
@@ -66,6 +67,15 @@ class GeneratorTruth(OscillatorTruth):
     offset_error: Annotated[Volts, Field(ge=-10, le=10)] = Field(0.0, description="With no load.")
     answers: dict[str, Text] = Field({}, description="What the operator answers, by step.")
     outputs: dict[str, Any] = Field({}, description="The values that one output has of its own.")
+
+    @field_validator("flatness")
+    @classmethod
+    def _zero_at_reference(cls, points: dict[float, float]) -> dict[float, float]:
+        if points.get(_FLAT_AT):
+            raise InputError(
+                "Flatness is zero at 1 kHz", "Use 'amplitude_error' for the level there."
+            )
+        return points
 
     def of(self, output: str) -> Self:
         return self.model_copy(update=self.outputs[output]) if output in self.outputs else self

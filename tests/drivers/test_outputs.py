@@ -82,7 +82,8 @@ def test_a_model_with_one_output_is_sent_nothing_for_a_second():
         ({"1": "meter.1", "2": None}, {}, "output 2 is wired to nothing"),
         (BOTH, {"outputs": {"3": {"dead": "yes"}}}, "'3'"),
         (BOTH, {"outputs": {"2": {"serial": "X"}}}, "belongs to the whole unit"),
-        (BOTH, {"outputs": {"2": {"harmonics": {"1": "-40 dBc"}}}}, "2"),
+        (BOTH, {"outputs": {"2": {"harmonics": {"1": "-40 dBc"}}}}, "at least 2"),
+        (BOTH, {"flatness": {"1 kHz": "-1 dB"}}, "zero at 1 kHz"),
     ],
 )
 def test_a_slip_in_the_station_file_is_named(wired_to, truth, said):
