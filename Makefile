@@ -27,6 +27,7 @@ bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/records.py
 	$(BIN)/python benchmarks/large_log.py
 	$(BIN)/python benchmarks/long_night.py
+	$(BIN)/python benchmarks/traces.py
 
 studies: .venv/.dev
 	$(BIN)/python benchmarks/coverage_study.py
