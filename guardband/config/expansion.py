@@ -13,7 +13,7 @@ from guardband.config.document import Section
 from guardband.config.sequence import MAX_POINTS, Include, SequenceFile
 from guardband.config.shipped import shipped
 from guardband.config.text import quoted
-from guardband.config.yaml_tree import MAX_VALUES
+from guardband.config.yaml_tree import MAX_DEPTH, MAX_VALUES
 from guardband.errors import InputError, suggest
 
 MAX_INCLUDES = 16  # within each other
@@ -165,7 +165,8 @@ class Expansion:
                 remedy = suggest(use[1], values) if values else "Declare it under 'parameters'."
                 raise text.error(f"there is no parameter {quoted(use[1])}", remedy)
             value = values[use[1]]
-            self._filled += _size(value.data)
+            with text.blame():
+                self._filled += _size(value.data)
             if self._filled > MAX_VALUES:
                 raise text.error(f"parameters fill in more than {MAX_VALUES:,} values")
             passed_on = outer.get((value.file, value.line), "")
@@ -232,9 +233,11 @@ def _least_values(axis: Any) -> int:
     return max(len(axis), 1) if isinstance(axis, list) else 1
 
 
-def _size(data: Any) -> int:
+def _size(data: Any, depth: int = 1) -> int:
+    if depth > MAX_DEPTH:
+        raise InputError(f"this parameter's nesting is past the limit of {MAX_DEPTH} levels")
     parts = data.values() if isinstance(data, dict) else data if isinstance(data, list) else ()
-    return 1 + sum(map(_size, parts))
+    return 1 + sum(_size(part, depth + 1) for part in parts)
 
 
 def _place(section: Section) -> str:

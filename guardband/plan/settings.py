@@ -75,7 +75,8 @@ def resolve(
     for name in order:
         entry = entries[name]
         settings[name] = between(name, entry) if isinstance(entry, Between) else value(name, entry)
-    return {name: settings[name] for name in (*entries, *settings)}
+    written = sorted(entries, key=lambda name: _is_end(entries[name]))  # a driver sets them so
+    return {name: settings[name] for name in (*written, *settings)}
 
 
 def _is_end(entry: Entry) -> bool:

@@ -7,6 +7,8 @@ import pytest
 from support.runs import StopAt, fault, resume, run, sequence, station
 
 from guardband.errors import InputError
+from guardband.journal import seals
+from guardband.journal.records import RUN
 
 WARM = "warm_up: 1 h"
 IN_THE_SECOND_BLOCK = StopAt("F, gen1, 1 MHz", after=7.5)
@@ -23,6 +25,7 @@ def leave_for(tmp_path, seconds):
         "events": ("time",),
     }.items():
         db.execute(f"UPDATE {table} SET {', '.join(f'{c} = {c} - {shift}' for c in columns)}")
+    seals.add(db, RUN, db.execute("SELECT name FROM runs").fetchone()[0], "interrupted")
     db.close()
 
 
