@@ -1,11 +1,11 @@
 """Sections of YAML files: parts that know their file and line, so that every error can say."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, suppress
 from difflib import get_close_matches
 from enum import Enum
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -124,15 +124,9 @@ class Section:
     def error(self, cause: str, remedy: str = "") -> InputError:
         return InputError(cause, remedy, file=self.file, line=self.line)
 
-    @contextmanager
-    def blame(self) -> Iterator[None]:
+    def blame(self) -> AbstractContextManager[None]:
         """Give this place to an InputError that is raised without one."""
-        try:
-            yield
-        except InputError as error:
-            if error.file is None:
-                error.file, error.line = self.file, self.line
-            raise
+        return _Blame(self)
 
     def load_sibling(self, name: str) -> "Section":
         """The file of this name, relative to this section's file."""
@@ -158,6 +152,19 @@ class Section:
         if not isinstance(self.data, dict):
             return self
         return self._with(self._node.keep(wanted))
+
+
+class _Blame(NamedTuple):
+    """A generator would cost five times as much, for each value of a long table."""
+
+    place: Section
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError) and error.file is None:
+            error.file, error.line = self.place.file, self.place.line
 
 
 def _nearest(missing: Path) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from guardband.config.number import MAX_CHARACTERS, Numeral, split_number
 from guardband.config.text import quoted
@@ -31,11 +32,13 @@ class Quantity:
     unit: str
 
 
+@lru_cache(maxsize=256)
 def parse_quantity(text: str) -> Quantity:
     """The value in SI, and the SI unit of what was written: "" if there was none."""
     return _quantity(_numeral(text, "1.5 kHz"))
 
 
+@lru_cache(maxsize=256)
 def parse_value(text: str, unit: str, *, strict: bool = False) -> float:
     """A value that must be of this unit. A bare number is SI, unless a unit was likely forgotten.
 
@@ -73,6 +76,7 @@ def _numeral(text: str, example: str) -> Numeral:
     return numeral
 
 
+@lru_cache(maxsize=16)
 def _quantity(numeral: Numeral) -> Quantity:
     unit = parse_unit(numeral.rest)
     value = numeral.value(power=unit.power) * unit.factor

@@ -83,7 +83,11 @@ class Point:
         if settings == self.conditions.settings and meter == self.measurement.settings:
             return self.conditions
         size = self.conditions.readings, self.conditions.blocks
-        measurement = replace(self.measurement, settings=meter)
+        signal = self.measurement.signal
+        if sheet := self.route.generator_sheet:
+            signal = sheet.signal_on(settings, self.route.terminator)
+            signal = signal.across(self.measurement.impedance)
+        measurement = replace(self.measurement, settings=meter, signal=signal)
         return conditions(self.route, settings, measurement, size, today)
 
     def record(self, station: Station, round_: int = 0) -> PlannedPoint:
@@ -122,10 +126,7 @@ def conditions(
     """What the evaluators are told: from the planned settings, or from those read back."""
     gate = measurement.settings.get("gate")
     sheet = route.generator_sheet
-    if sheet is not None:
-        signal = sheet.signal_on(settings, route.terminator).across(measurement.impedance)
-        measurement = replace(measurement, signal=signal)
-    told = Conditions(
+    return Conditions(
         measurement.quantity,
         measurement.unit,
         *size,
@@ -133,5 +134,5 @@ def conditions(
         signal=measurement.signal,
         settings=settings,
         accuracy=route.meter_sheet.accuracy(measurement, route.meter.setup, today),
+        spec=Conditions.spec if sheet is None else partial(sheet.spec, settings=settings),
     )
-    return told if sheet is None else replace(told, spec=partial(sheet.spec, settings=settings))

@@ -47,11 +47,15 @@ def method_of(
 
 def _plain(value: object) -> object:
     """1 kHz and 0.001 MHz may differ in the last bit."""
+    if isinstance(value, float):
+        return f"{value + 0.0:.13g}"
+    if isinstance(value, str | int):
+        return str(value)
     if isinstance(value, Mapping):
         return {name: _plain(each) for name, each in value.items()}
     if isinstance(value, list):
         return [_plain(each) for each in value]
-    return f"{value + 0.0:.13g}" if isinstance(value, float) else str(value)
+    return str(value)
 
 
 def keys_for(method: str, checks: Iterable[Check]) -> tuple[str, ...]:

@@ -29,6 +29,9 @@ class StepPlanner:
     def __init__(self, frame: Frame, step: Step) -> None:
         self.frame, self.step = frame, step
         self.station, self.section, self.name = frame.station, frame.section, frame.name
+        self._set = {key: self.section.at("set", key) for key in step.set}
+        measure = self.section.at("measure").without(*keys_of(Measure))
+        self._for_meter = {key: measure.at(key) for key in measure.data}
         self._ways: dict[tuple[str, ...], tuple[Route, Measure]] = {}
 
     def points(self, first: int) -> Iterator[Point]:
@@ -92,10 +95,13 @@ class StepPlanner:
         with _naming(route.source), row.section.blame():
             given = self._by_instrument(entries, route, row)
             stated = {name: self._resolve(name, given[name], route, measure) for name in given}
-            settings, measurement = self._complete(route, measure.quantity, stated, given, row)
-            _check_cables(self.station, route, settings)
+            settings, measurement, signal = self._complete(
+                route, measure.quantity, stated, given, row
+            )
+            _check_cables(self.station, route, settings, signal)
             size = measure.readings, measure.blocks
-            told = conditions(route, settings.get(route.source, {}), measurement, size, frame.today)
+            held = settings.get(route.source, {})
+            told = conditions(route, held, measurement, size, frame.today)
             checks = self._checks(row.checks, told)
 
         axes: dict[str, Value] = {"generator": route.source} if generator else {}
@@ -157,15 +163,10 @@ class StepPlanner:
     def _by_instrument(
         self, swept: Mapping[str, Entry], route: Route, row: Row
     ) -> dict[str, dict[str, Entry]]:
-        measure = self.section.at("measure").without(*keys_of(Measure))
         entries = [
             *swept.items(),
-            *(
-                (key, self.section.at("set", key))
-                for key in self.step.set
-                if key not in row.settings
-            ),
-            *((f"{route.meter.name}.{key}", measure.at(key)) for key in measure.data),
+            *((key, entry) for key, entry in self._set.items() if key not in row.settings),
+            *((f"{route.meter.name}.{key}", entry) for key, entry in self._for_meter.items()),
         ]
         given: dict[str, dict[str, Entry]] = defaultdict(dict)
         for key, entry in entries:
@@ -192,7 +193,7 @@ class StepPlanner:
         stated: Mapping[str, dict[str, Value]],
         given: Mapping[str, Mapping[str, Entry]],
         row: Row,
-    ) -> tuple[dict[str, Settings], Measurement]:
+    ) -> tuple[dict[str, Settings], Measurement, Signal]:
         def complete(name: str, **more: Value) -> Settings:
             sheet = self.station.instruments[name].datasheet
             settings = {**more, **stated.get(name, {})}
@@ -207,14 +208,19 @@ class StepPlanner:
         for_meter = stated.get(route.meter.name, {})
         sheet = route.generator_sheet
         if sheet is None:
-            return settings, route.meter_sheet.plan(quantity, route.input, for_meter, Signal())
+            signal = Signal()
+            return (
+                settings,
+                route.meter_sheet.plan(quantity, route.input, for_meter, signal),
+                signal,
+            )
         # The meter picks its impedance, and an unstated load follows it: 1 Vpp is what arrives.
         signal = sheet.signal_on(stated.get(route.source, {}), route.terminator)
         impedance = route.meter_sheet.choose_impedance(quantity, for_meter, signal)
         load = sheet.load_for(impedance, route.terminator)
         settings[route.source] = complete(route.source, **load)
         signal = sheet.signal_on(settings[route.source], route.terminator)
-        return settings, route.meter_sheet.plan(quantity, route.input, for_meter, signal)
+        return settings, route.meter_sheet.plan(quantity, route.input, for_meter, signal), signal
 
     def _checks(self, entries: Sequence[Section], told: Conditions) -> tuple[Check, ...]:
         checks = []
@@ -242,14 +248,18 @@ def compared(section: Section, points: list[Point]) -> list[Point]:
     return sorted(found, key=lambda point: point.index)
 
 
-def _check_cables(station: Station, used: Route, settings: Mapping[str, Settings]) -> None:
-    """A signal reaches all that its generator is wired to, not only the meter in use."""
+def _check_cables(
+    station: Station, used: Route, settings: Mapping[str, Settings], sent: Signal
+) -> None:
+    """A signal reaches all that its output is wired to. `sent` is the one on the route in use."""
     for name, own in settings.items():
         generator = station.instruments[name]
         if not isinstance(generator.datasheet, GeneratorDatasheet):
             continue
         output = used.output_of(generator)
-        signal = generator.datasheet.signal_on(own, station.terminator(generator, output))
+        signal = sent
+        if generator is not used.generator:
+            signal = generator.datasheet.signal_on(own, station.terminator(generator, output))
         for route in routes(station, generator, output):
             if route.switch and isinstance(route.switch.datasheet, SwitchDatasheet):
                 route.switch.datasheet.check_signal(signal)

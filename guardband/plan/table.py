@@ -6,7 +6,7 @@ from guardband.config.complaints import unknown_key
 from guardband.config.document import Section
 from guardband.errors import suggest
 from guardband.instruments.station import Station
-from guardband.plan.sweep import Entry, picks_output
+from guardband.plan.sweep import OUTPUT, Entry, picks_output
 
 _LIMITS = "limits"
 
@@ -24,14 +24,15 @@ def read_rows(step: Section, station: Station) -> list[Row]:
     if step.at("points").data is None:
         return [Row(step, {}, checks)]
     valid = {_LIMITS, *(name for g in station.generators for name in g.datasheet.settings)}
-    rows = []
+    picking = station.roles | ({OUTPUT} if picks_output(OUTPUT, station) else set())
+    swept, rows = step.at("sweep").data or (), []
     for row in step.at("points").listed():
         settings: dict[str, Entry] = {}
         for key in row.data:
             entry = row.at(key)
-            if key in station.roles or picks_output(key, station):
+            if key in picking:
                 raise entry.error(f"a row cannot pick the {key}", "Put it under 'sweep'.")
-            if step.at("sweep", key).data is not None:
+            if key in swept:
                 raise entry.error(f"'{key}' is both swept and in the table", "Keep one.")
             if key not in valid and "." not in key:
                 with entry.blame():

@@ -1,6 +1,7 @@
 """A step that measures nothing, worked out for each generator that it concerns."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from guardband.config.complaints import keys_of, unknown_key
@@ -23,7 +24,6 @@ from guardband.journal.identity import digest, key
 from guardband.journal.procedure import Requirement
 from guardband.journal.run import PlannedCheck
 from guardband.judging.check import prepare_check
-from guardband.judging.labels import is_label
 from guardband.judging.meaning import canonical
 from guardband.judging.readings import Conditions
 from guardband.plan.frame import Frame
@@ -138,8 +138,9 @@ def _question(ask: Section, question: Question) -> Question:
 
 
 def _reading(frame: Frame, request: TypedReading) -> Reading:
-    written_in = request.unit.strip()
-    unit = written_in if is_label(written_in) else parse_unit(written_in).name
+    unit = written_in = request.unit.strip()
+    with suppress(InputError):  # any other is a label, and is never converted
+        unit = parse_unit(written_in).name
     stated = frame.section.at("ask", "u" if request.U is None else "U")
     with stated.blame():
         text, k = stated.data.strip().removeprefix("±"), request.k or 1.0
