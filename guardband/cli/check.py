@@ -28,7 +28,7 @@ def command(
     """Check both files and show what a run would do. Only --connect opens an instrument."""
     from guardband.cli.connection_table import contacts_json, print_contacts
     from guardband.cli.plan_listing import items_json, print_items, procedure_lines
-    from guardband.cli.summary import print_json, say, warn
+    from guardband.cli.summary import explain, print_json, say, warn
     from guardband.config.quantity import format_duration
     from guardband.errors import Notice
     from guardband.instruments.driver_loading import driver_class
@@ -86,16 +86,16 @@ def command(
         say(f"{plan.title}{revision} on {plan.station.name}{simulated}", "bold")
         print_items(plan, rounds)
         for line in procedure_lines(plan):
-            say(line)
+            explain(line)
         warming = f", {format_duration(warm_up)} of it warm-up" if warm_up else ""
         points = count_text(len(plan.points), "point")
         takes = format_duration(duration)
         if expected < duration:
             takes = f"about {format_duration(expected)} with good units and at most {takes}"
-        say(f"{points}. The run takes {takes}{warming}.")
+        explain(f"{points}. The run takes {takes}{warming}.")
         when = "" if preflight.tasks_after_opening(plan) else " at the start only,"
         needed = f"An operator is needed{when} to {' and to '.join(tasks)}."
-        say(needed if tasks else "No operator is needed.")
+        explain(needed if tasks else "No operator is needed.")
         if lot and not obstacles:
             say(f"It can accept a unit of the lot {lot}.")
     for warning in warnings:

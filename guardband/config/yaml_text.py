@@ -22,6 +22,7 @@ _PROBLEMS = (
     ("mapping values are not allowed", "there is a colon where none is expected",
      f"{_INDENT_REMEDY} Put a text that holds a colon in quotes."),
     ("simple key", "this line is not of the form 'key: value'", "Put ': ' after the key."),
+    ("got '?'", "within brackets, a question mark ends the text", _QUOTE_REMEDY),
     ("flow sequence", "this [list] is not closed, or lacks a comma", "Check brackets and commas."),
     ("flow mapping", "this {map} is not closed, or lacks a comma", "Check braces and commas."),
     ("flow node", "a bracket is not closed, or a value is missing", "Check brackets and commas."),

@@ -1,7 +1,9 @@
 """docs/python.md."""
 
 import os
+import re
 import signal
+from pathlib import Path
 
 import pytest
 from support.runs import fault, files, sequence, station
@@ -54,3 +56,17 @@ def test_ctrl_c_winds_the_run_up_and_then_reaches_the_script(tmp_path):
 
 def test_version(cli):
     assert cli("--version").out == f"guardband {__version__}\n"
+
+
+def test_the_pages_examples_run(cli, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(code, {})
+    assert capsys.readouterr().out.count("gen1 [") == 3
+
+
+def test_a_parameter_may_be_a_map(tmp_path):
+    text = sequence("parameters: {limits: spec}", limits="$limits")
+    given = {"limits": {"min": "-1 ppm", "max": 2e-6}}
+    done = run(*files(tmp_path, text, station()), out=tmp_path, param=given)
+    assert done.results[0].limits == {"min": pytest.approx(-1e-6), "max": 2e-6}

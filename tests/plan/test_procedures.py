@@ -1,12 +1,19 @@
 """docs/sequences.md: tables, parameters, includes, `when`, and what counts as a requirement."""
 
+import json
+import re
+from pathlib import Path
+
+import jsonschema
 import pytest
+import yaml
 from support.procedures import FREQUENCY, RECEIVING
 from support.runs import files, sequence, station
 
 from guardband.errors import InputError
 from guardband.workflow.planning import load_plan, variant
 
+DOCS = Path(__file__).parents[2] / "docs"
 TWO_MODELS = station() + "  gen2: {driver: keysight_33500b, wired_to: counter.2, simulate: yes}\n"
 
 
@@ -187,3 +194,23 @@ def test_check_lists_every_step_and_counts_a_pause_once(cli, plan):
         *["question"] * 2, *["reading"] * 2, "instruction", "wait", *["measure"] * 6
     ]  # fmt: skip
     assert (listed["duration"], listed["needs_operator"]) == (3600 + 30 + 2 * (6 + 3 + 3), True)
+
+
+def test_the_manuals_examples_are_planned_and_fit_the_editors_schema(write):
+    schema = json.loads((DOCS / "schemas" / "sequence.schema.json").read_bytes())
+    page = (DOCS / "sequences.md").read_text(encoding="utf-8")
+    examples = [
+        text for text in re.findall(r"```yaml\n(.*?)```", page, re.DOTALL) if "steps" in text
+    ]
+    assert len(examples) == 4
+    for text in examples:
+        assert load_plan(str(write("q.yaml", text)), "simulated-extended").items
+        jsonschema.validate(yaml.safe_load(text), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(yaml.safe_load(examples[2].replace("expect", "expct")), schema)
+
+
+def test_a_typed_reading_takes_the_unit_that_its_step_names(plan):
+    reading = plan(RECEIVING.replace("unit: A, U: 0.01 A", "unit: mA, U: 2 %")).items[1].action
+    assert [reading.value(typed) for typed in ("160", "0,16 A")] == pytest.approx([0.16, 0.16])
+    assert reading.conditions.accuracy.terms[0].standard_uncertainty(0.2) == pytest.approx(0.002)

@@ -169,7 +169,7 @@ def test_the_shipped_bad_night_is_got_over(tmp_path):
 
 def test_a_share_of_the_fault_study():
     tally = fault_study.study(range(1, 7))
-    assert tally["points"] == 24
+    assert tally["points"] == 60
     assert {what: tally[what] for what in fault_study.FAILURES if tally[what]} == {}
 
 

@@ -218,6 +218,6 @@ def test_a_run_holds_its_instruments_until_it_dies(bench, cli):
 
 
 def test_a_share_of_the_kill_study():
-    tally = kill_study.study(kills=3, seed=1)
-    assert tally["readings"] >= 72
+    tally = kill_study.study(range(1, 3))
+    assert tally["kills"] == 2
     assert {what: tally[what] for what in kill_study.FAILURES if tally[what]} == {}
