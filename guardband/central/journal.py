@@ -29,7 +29,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.packing import pack, unpack
 from guardband.journal.procedure import InspectionPlan
 from guardband.journal.records import topic
-from guardband.journal.run import CertificateIssue, Status, UnitSummary
+from guardband.journal.run import CertificateIssue, Run, Status, UnitSummary
 from guardband.journal.seals import FINAL, Entry
 from guardband.verdict import Verdict
 
@@ -52,6 +52,7 @@ class CentralJournal(Journal):
             super().__init__(out / "central", db=held.enter_context(closing(scratch())))
             self._db.executescript(schema())
             self._ids = records.id_columns(self._db)
+            self._runs: dict[str, Run] = {}
             self._fetched: set[str] = set()  # topics
             self._found: dict[tuple[int, int], list[Finding]] = {}  # by bench and number
             self._open.push(held.pop_all())
@@ -99,6 +100,13 @@ class CentralJournal(Journal):
         self.fetch([topic("run", name)])
         return super()._id(name)
 
+    def run(self, name: str, *, brief: bool = False) -> Run:
+        if not brief:
+            return super().run(name)
+        if name not in self._runs:
+            self._runs[name] = super().run(name, brief=True)
+        return self._runs[name]
+
     def _true_status(self, name: str, stored: Status) -> Status:
         return "died" if stored == "running" else stored  # or it would not have been sealed
 
@@ -139,15 +147,14 @@ class CentralJournal(Journal):
         return super().units()
 
     def runs_naming(self, serial: str) -> list[str]:
-        found = self._server.rows("SELECT topics FROM records WHERE words @> %s::text[]",
-                                  [topic("serial", serial)])  # fmt: skip
-        named = {each for (topics,) in found for each in records.named("run", topics)}
-        self.fetch(named)
-        names = [each.removeprefix("run:") for each in named]
-        sql = "SELECT name FROM runs WHERE name = ANY(%s) ORDER BY position, name"
+        found = self._server.rows(
+            "SELECT name FROM runs WHERE name = ANY(ARRAY(SELECT substring(' ' || topics "
+            "FROM ' run:([^ ]+)') FROM records WHERE words @> %s::text[])) ORDER BY position, name",
+            [topic("serial", serial)],
+        )
+        self.fetch([topic("run", name) for (name,) in found])
         here = "SELECT 1 FROM runs WHERE name = ?"  # not if it is still open
-        ordered = self._server.rows(sql, names)
-        return [row[0] for row in ordered if self._db.execute(here, row).fetchone()]
+        return [row[0] for row in found if self._db.execute(here, row).fetchone()]
 
     def plans(self, lot: str) -> dict[str, list[InspectionPlan]]:
         self.fetch([topic("plan", lot)])
@@ -171,6 +178,8 @@ class CentralJournal(Journal):
         return [decode(Batch, data) for (data,) in found]
 
     def _seal(self, topics: set[str]) -> Seal:
+        if not self._url:  # the server has checked each record as it came
+            return Seal()
         sql = f"SELECT bench, {ENTRY} FROM records WHERE words && %s::text[] ORDER BY bench, number"
         benches: dict[int, list[Entry]] = {}
         for bench, *fields in self._server.rows(sql, list(topics)):
@@ -186,7 +195,7 @@ class CentralJournal(Journal):
 
     @cached_property
     def _gaps(self) -> list[Finding]:
-        return chains.gaps(self._server) if self._url else []
+        return chains.gaps(self._server)
 
     @contextmanager
     def adding(self) -> Iterator[None]:

@@ -11,6 +11,7 @@ from typing import Any
 
 Row = Sequence[Any]
 _SIZE = struct.Struct("<Q")
+_TAGGED = struct.Struct("<cQ")
 _NUMBERS = {float: "d", int: "q"}
 
 
@@ -20,22 +21,21 @@ def pack(table: str, columns: Sequence[str], rows: Sequence[Row]) -> Iterator[by
         kinds = set(map(type, values))
         if kinds != {type(None)}:
             kept.append((name, _NUMBERS.get(kinds.pop(), "") if len(kinds) == 1 else "", values))
-    yield from _sized(json.dumps([table, len(rows), [each[:2] for each in kept]]).encode())
+    heading = json.dumps([table, len(rows), [each[:2] for each in kept]]).encode()
+    yield _SIZE.pack(len(heading)) + heading
     for _, code, values in kept:
         if code:
             yield struct.pack(f"<{len(values)}{code}", *values)
             continue
         for value in values:
-            if isinstance(value, bytes):
-                yield from (b"b", *_sized(value))
-            elif isinstance(value, str):
-                yield from (b"t", *_sized(value.encode()))
+            if isinstance(value, str):
+                tag, raw = b"t", value.encode()
+            elif isinstance(value, bytes):
+                tag, raw = b"b", value
             else:
-                yield from (b"j", *_sized(json.dumps(value).encode()))
-
-
-def _sized(data: bytes) -> tuple[bytes, bytes]:
-    return _SIZE.pack(len(data)), data
+                tag, raw = b"j", json.dumps(value).encode()
+            yield _TAGGED.pack(tag, len(raw))
+            yield raw
 
 
 def unpack(data: bytes) -> Iterator[tuple[str, dict[str, Row]]]:
@@ -47,11 +47,11 @@ def unpack(data: bytes) -> Iterator[tuple[str, dict[str, Row]]]:
         at += size
         return data[at - size : at]
 
-    def sized() -> bytes:
-        return take(_SIZE.unpack(take(_SIZE.size))[0])
-
     def value() -> object:
-        tag, raw = take(1), sized()
+        nonlocal at
+        tag, size = _TAGGED.unpack_from(data, at)
+        at += _TAGGED.size + size
+        raw = data[at - size : at]
         return raw if tag == b"b" else raw.decode() if tag == b"t" else json.loads(raw)
 
     def column(code: str, count: int) -> Row:
@@ -60,5 +60,5 @@ def unpack(data: bytes) -> Iterator[tuple[str, dict[str, Row]]]:
         return [value() for _ in range(count)]
 
     while at < len(data):
-        table, count, columns = json.loads(sized())
+        table, count, columns = json.loads(take(*_SIZE.unpack(take(_SIZE.size))))
         yield table, {name: column(code, count) for name, code in columns}

@@ -22,10 +22,10 @@ def open_records(out: Path, db: str | None, mode: Mode = "read") -> Journal:
     """For a command that reports. A station's own server must not lag behind its journal."""
     if not (url := central_url(db)):
         return Journal(out, mode)
-    from guardband.central.sync import sync
-
     try:
         if url == central_url() and (out / FILE_NAME).is_file():
+            from guardband.central.sync import sync
+
             sync(out, url, thorough=False)
         return central(url, out)
     except GuardbandError as error:
