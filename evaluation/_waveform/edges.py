@@ -26,6 +26,7 @@ from .traces import TraceEvaluator, passes, require, scope_of
 
 FEWEST_SAMPLES = 3.0  # from 10 % to 90 %
 _SETTLED_FROM, _SETTLED_TO = 0.5, 0.9  # of the time from one edge to the next
+_SHORTEST_LEVEL = 3.0  # edge times
 _NOT_LEVEL = 0.1  # of the step
 
 
@@ -95,7 +96,16 @@ class EdgeEvaluator(TraceEvaluator):
     def check(self, conditions: Conditions) -> None:
         require(conditions, "square", "pulse")
         scope, edge = scope_of(conditions), conditions.signal.edge_time
-        if scope and edge and scope.interval * FEWEST_SAMPLES > math.hypot(edge, scope.rise_time):
+        if not (scope and edge and conditions.signal.frequency):
+            return
+        shown, duty = math.hypot(edge, scope.rise_time), conditions.signal.duty_cycle
+        level = min(duty, 1 - duty) / conditions.signal.frequency
+        if level < _SHORTEST_LEVEL * shown:
+            raise InputError(
+                f"A level of {format_quantity(level, 's', 2)} is too short for an edge to settle",
+                "Lower the frequency, or widen the pulse.",
+            )
+        if scope.interval * FEWEST_SAMPLES > shown:
             apart, takes = (format_quantity(t, "s", 2) for t in (scope.interval, edge))
             raise InputError(
                 f"The scope's samples will be {apart} apart, too far for an edge of {takes}",

@@ -45,7 +45,7 @@ def fit_sine(y: Floats, interval: float, orders: int, bandwidth: float = math.in
         raise no_sine("it is flat" if count >= _FEWEST_SAMPLES else f"it has {count} samples")
     periods = _strongest(y)
     if not _FEWEST_PERIODS <= periods < count / 2 - 1:
-        raise no_sine("it has under two periods, or under three samples in each")
+        raise no_sine("it has under 1.5 periods, or too few samples in each")
     # Within one bin of half the sample rate, a harmonic cannot be told from its alias.
     highest = min(count / 2 - 1, bandwidth * interval * count * 1.001)
     orders = max(1, min(orders, int(highest / periods)))

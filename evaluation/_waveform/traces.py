@@ -23,7 +23,11 @@ class TraceEvaluator(Evaluator):
 
 
 def require(conditions: Conditions, *waveforms: str) -> None:
-    conditions.require("trace")
+    if conditions.quantity != "trace":
+        raise InputError(
+            f"This needs an oscilloscope's traces, not {conditions.quantity or 'numbers'}",
+            "Measure 'quantity: trace', or for a file give --set data=trace.",
+        )
     if conditions.settings and conditions.signal.waveform not in waveforms:
         raise InputError(
             f"This needs a {' or a '.join(waveforms)}, not a {conditions.signal.waveform}",

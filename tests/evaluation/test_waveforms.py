@@ -244,7 +244,8 @@ def test_what_has_no_edges_is_refused(y):
         ("thd", EDGES, "needs a sine"),
         ("linearity", SCOPE, "needs a ramp"),
         ("overshoot", RAMP, "needs a square"),
-        ("harmonics", conditions(), "readings of trace"),
+        ("harmonics", conditions(), "oscilloscope's traces"),
+        ("overshoot", replace(EDGES, signal=Signal("square", 20e6, edge_time=13e-9)), "too short"),
         ("limit", SCOPE, "takes numbers"),
     ],
 )
