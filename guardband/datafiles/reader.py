@@ -37,7 +37,7 @@ def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Record
         choice = choose_columns(layout, options)
         table = scan(chain(head, text.chunks), layout, choice.wanted, options, account)
         measurement = understand(table, layout, choice, options, purpose, account)
-        data = arrange(measurement, layout, choice, options, purpose, account)
+        data = arrange(measurement, options, purpose, account)
     except InputError as error:
         error.file = error.file or str(path)
         if account.advice and not error.cause.isascii():

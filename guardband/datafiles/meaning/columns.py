@@ -35,6 +35,11 @@ class Choice:
     others: tuple[int, ...]  # numbers that might have been meant
 
     @property
+    def main(self) -> int:
+        """The readings, or the means."""
+        return self.values[len(self.values) // 2]
+
+    @property
     def wanted(self) -> Wanted:
         named = (self.block, self.count, self.quantity, self.superseded, *self.groups, *self.where)
         columns = sorted({*self.values, *self.time, *(c for c in named if c is not None)})

@@ -17,6 +17,8 @@ from guardband.datafiles.meaning.units import column_unit, name_quantity, unit_o
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.table.cells import Kind
 from guardband.datafiles.table.column import Column, Floats, Lines
+from guardband.datafiles.table.declared import Declared
+from guardband.datafiles.table.headings import Heading
 from guardband.datafiles.table.layout import Layout
 from guardband.datafiles.table.numbers import Marks, Numbers, read_fractions, read_numbers
 from guardband.datafiles.table.scan import Table
@@ -32,7 +34,16 @@ _HOLDS = {
 
 
 @dataclass(frozen=True)
+class Clock:
+    columns: list[Column]  # one; or a date and a time of day
+    heading: Heading
+    stamped: bool  # else they are numbers
+
+
+@dataclass(frozen=True)
 class Measurement:
+    """The next stage empties its lists as it goes, since a long log fills the memory."""
+
     holds: Holds
     # NaN where there are no data. Of a table of blocks: min, mean and max. Of time stamps: they,
     # and all their digits behind the whole seconds.
@@ -41,8 +52,10 @@ class Measurement:
     size: Size
     lines: Lines
     vacant: Lines
-    columns: dict[int, Column]  # of the times, the blocks' numbers and the rows'
     marks: Marks
+    clock: Clock | None
+    beside: dict[str, Column]  # those that number the "block"s and "count" the rows
+    declared: Declared | None
 
 
 def understand(
@@ -55,52 +68,29 @@ def understand(
 ) -> Measurement:
     """Takes the columns out of `table`, so that their digits are freed as soon as may be."""
     columns = select_rows(table, layout, choice, account)
-    numeric = [
-        columns[c] for c in (*choice.values, *choice.time[:1]) if layout.kinds[c] is not Kind.STAMP
-    ]
-    decimal = options.decimal or (layout.declared.decimal if layout.declared else None)
-    marks = Marks(
-        numeric, layout.separator, decimal, purpose.nominal.value if purpose.nominal else None
-    )
+    marks = _marks(columns, layout, choice, options, purpose)
     units = [column_unit(layout, choice.values, c, options, purpose) for c in choice.values]
     numbers = [
         read_numbers(columns[c], marks, u) for c, u in zip(choice.values, units, strict=True)
     ]
-    middle = len(numbers) // 2
-    index, main = choice.values[middle], numbers[middle]
-    lines = columns[index].lines
-    _require_one_unit(numbers, layout, choice, int(lines[0]))
-    present = ~np.isnan(main.values)
-    if not present.any():
-        raise InputError("no row holds data", "Was there a signal?", line=int(lines[0]))
+    column, main = columns[choice.main], numbers[len(numbers) // 2]
+    line = int(column.lines[0])
+    _require_one_unit(numbers, layout, choice, line)
+    if np.isnan(main.values).all():
+        raise InputError("no row holds data", "Was there a signal?", line=line)
+    refuse_strays(column, main.values, table.vacant, headed=bool(layout.header or layout.declared))
 
-    heading = layout.headings[index]
-    headed = bool(layout.header or layout.declared)
-    refuse_strays(columns[index], main.values, table.vacant, headed=headed)
-    named = columns[choice.quantity].text(0).lower() if choice.quantity is not None else ""
-    first = main.values[present.argmax() :][: 100 * _FIRST]
-    seen = Evidence(
-        heading,
-        options.quantity or named or heading.quantity,
-        [line for line in layout.remarks if not layout.header or line[0] != layout.header[0]],
-        main.unit,
-        first[~np.isnan(first)][:_FIRST],
-        _first_times(layout, choice, options),
-        from_scope=bool(layout.declared and layout.declared.trace),
-    )
-    contents = decide_contents(seen, options, purpose)
+    contents = decide_contents(_evidence(main, columns, layout, choice, options), options, purpose)
     if contents.holds != "readings" and len(numbers) > 1:
-        raise InputError(
-            f"a table of blocks cannot be {_HOLDS[contents.holds]}", "Name one column."
-        )
-    quantity, unit = _quantity(contents, main.unit, options, purpose, int(lines[0]))
-    origin = unit_origin(main, unit, layout, index, options)
+        what = _HOLDS[contents.holds]
+        raise InputError(f"a table of blocks cannot be {what}", "Name one column.")
+    quantity, unit = _quantity(contents, main.unit, options, purpose, line)
     size = Size(
-        typical(main.values, present),
+        typical(main.values, ~np.isnan(main.values)),
         quantity,
         main.unit if main.unit and main.unit.name == unit else Unit(unit),
-        origin,
-        int(lines[0]),
+        unit_origin(main, unit, layout, choice.main, options),
+        line,
         assumed=main.unit is None,
         settled=options.unit is not None,
         others={c: v for c in choice.others if (v := _first_value(layout, c, main.unit))},
@@ -108,19 +98,61 @@ def understand(
     if contents.holds == "readings":
         _check_nominal(size, contents, purpose)
     _tell(account, contents, size, numbers, [layout.label(c) for c in choice.values])
+
     values = [each.values for each in numbers]
     if contents.holds == "stamps":
-        values.append(read_fractions(columns[index], marks, units[0]))
+        values.append(read_fractions(column, marks, units[0]))
+    beside = {"block": choice.block, "count": choice.count}
     return Measurement(
         contents.holds,
         values,
         max(each.last_digit for each in numbers),
         size,
-        lines,
+        column.lines,
         table.vacant,
-        {c: columns[c] for c in (*choice.time, choice.block, choice.count) if c is not None},
         marks,
+        _clock(columns, layout, choice),
+        {role: columns[c] for role, c in beside.items() if c is not None},
+        layout.declared,
     )
+
+
+def _marks(
+    columns: dict[int, Column],
+    layout: Layout,
+    choice: Choice,
+    options: FileOptions,
+    purpose: Purpose,
+) -> Marks:
+    numeric = (c for c in (*choice.values, *choice.time[:1]) if layout.kinds[c] is not Kind.STAMP)
+    decimal = options.decimal or (layout.declared.decimal if layout.declared else None)
+    nominal = purpose.nominal.value if purpose.nominal else None
+    return Marks([columns[c] for c in numeric], layout.separator, decimal, nominal)
+
+
+def _evidence(
+    main: Numbers, columns: dict[int, Column], layout: Layout, choice: Choice, options: FileOptions
+) -> Evidence:
+    heading = layout.headings[choice.main]
+    named = columns[choice.quantity].text(0).lower() if choice.quantity is not None else ""
+    first = main.values[np.isnan(main.values).argmin() :][: 100 * _FIRST]
+    return Evidence(
+        heading,
+        options.quantity or named or heading.quantity,
+        [line for line in layout.remarks if line != layout.header],
+        main.unit,
+        first[~np.isnan(first)][:_FIRST],
+        _first_times(layout, choice, options),
+        from_scope=bool(layout.declared and layout.declared.trace),
+    )
+
+
+def _clock(columns: dict[int, Column], layout: Layout, choice: Choice) -> Clock | None:
+    if not choice.time:
+        return None
+    first = choice.time[0]
+    stamped = layout.kinds[first] is not Kind.NUMBER
+    return Clock([columns[c] for c in choice.time], layout.headings[first], stamped)
 
 
 def _require_one_unit(numbers: list[Numbers], layout: Layout, choice: Choice, line: int) -> None:

@@ -8,16 +8,15 @@ import numpy as np
 from guardband.config.quantity import format_quantity
 from guardband.config.units import Unit
 from guardband.datafiles.account import Account
-from guardband.datafiles.meaning.columns import Choice
 from guardband.datafiles.meaning.measurement import Measurement
 from guardband.datafiles.meaning.size import Size
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.series.blocks import block_numbers, cut_into_blocks, row_numbers
+from guardband.datafiles.series.clock import read_clock
 from guardband.datafiles.series.phase import from_intervals, from_stamps
 from guardband.datafiles.series.rows import Rows, drop_empty, find_places
-from guardband.datafiles.series.timeline import read_timeline
+from guardband.datafiles.series.timeline import mark_gaps, put_in_order
 from guardband.datafiles.series.trace import to_trace
-from guardband.datafiles.table.layout import Layout
 from guardband.judging.readings import BlockTable, Readings
 
 
@@ -39,38 +38,24 @@ class Series:
         return self.size.unit.name
 
 
-def arrange(
-    found: Measurement,
-    layout: Layout,
-    choice: Choice,
-    options: FileOptions,
-    purpose: Purpose,
-    account: Account,
-) -> Series:
+def arrange(found: Measurement, options: FileOptions, purpose: Purpose, account: Account) -> Series:
     rows = Rows(found.values, found.lines)
-    table = len(choice.values) > 1
-    if choice.block is not None:
-        rows.blocks = block_numbers(found.columns[choice.block], found.marks, table=table)
-    clocks = {c: found.columns.pop(c) for c in choice.time}
-    matters = found.holds != "trace" and (purpose.differential or found.holds != "readings")
-    step = (purpose.interval or 0.0) if matters else None
-    last_day = read_timeline(rows, clocks, layout, found.marks, options, step, account)
-    if rows.times is None:
-        count = None if choice.count is None else found.columns[choice.count]
-        rows.places = find_places(found.lines, found.vacant, count, found.marks, account)
-        if purpose.interval is None and options.time is None:
-            _declared_times(rows, layout, account)
-    found.columns.clear()
+    table = found.holds == "readings" and len(found.values) > 1
+    if block := found.beside.pop("block", None):
+        rows.blocks = block_numbers(block, found.marks, table=table)
+    del block
+    last_day = _take_times(rows, found, options, purpose, account)
+    if rows.times is not None:
+        mark_gaps(rows, account)
+    else:
+        _take_places(rows, found, options, purpose, account)
+    found.beside.clear()
     if table:
         rows.blocks = row_numbers(rows.blocks, len(rows))
     missing = drop_empty(rows, account)
-    if found.holds == "trace":
-        readings = Readings.of_traces([to_trace(rows, purpose.interval, account)])
-        readings = replace(readings, warnings=tuple(account.warnings))
-        return Series(readings, found.size, found.last_digit, last_day)
 
     size, digit, gate = found.size, found.last_digit, None
-    if found.holds != "readings":
+    if found.holds in ("phase", "stamps"):
         if found.holds == "phase":
             gate, hertz = from_intervals(rows, size, options.wrap, purpose, account)
         else:
@@ -78,20 +63,40 @@ def arrange(
         origin = "the phase is taken as that of the nominal frequency, or else of the pulses"
         size = Size(float(rows.values[0][0]), "frequency", Unit("Hz"), origin, size.line)
         digit *= hertz
-    readings = _table(rows, options, account) if table else _single(rows, options, account)
+    if found.holds == "trace":
+        readings, missing = Readings.of_traces([to_trace(rows, purpose.interval, account)]), 0
+    else:
+        readings = _table(rows, options, account) if table else _single(rows, options, account)
     readings = replace(readings, warnings=tuple(account.warnings), missing=missing)
     return Series(readings, size, digit, last_day, gate)
 
 
-def _declared_times(rows: Rows, layout: Layout, account: Account) -> None:
-    declared = layout.declared
-    if declared and declared.interval and len(rows) <= declared.rows:
+def _take_times(
+    rows: Rows, found: Measurement, options: FileOptions, purpose: Purpose, account: Account
+) -> date | None:
+    """Returns the last day, if the file says it."""
+    clock = found.clock
+    if clock is None:
+        return None
+    matter = found.holds != "trace" and (purpose.differential or found.holds != "readings")
+    times = read_clock(clock, found.marks, options, (purpose.interval or 0.0) if matter else None)
+    put_in_order(rows, times, clock.columns, account)
+    clock.columns.clear()
+    return None if rows.times is None else times.last_day
+
+
+def _take_places(
+    rows: Rows, found: Measurement, options: FileOptions, purpose: Purpose, account: Account
+) -> None:
+    """For rows without times of their own. The file's head may say how far apart they are."""
+    count, head = found.beside.get("count"), found.declared
+    rows.places = find_places(rows.lines, found.vacant, count, found.marks, account)
+    overruled = purpose.interval is not None or options.time is not None
+    if head and head.interval and len(rows) <= head.rows and not overruled:
         places = np.arange(len(rows)) if rows.places is None else rows.places
-        rows.times = np.multiply(places, declared.interval, dtype=np.float64)
-        rows.times += declared.start
-        account.say(
-            f"By the file's head, rows are {format_quantity(declared.interval, 's')} apart."
-        )
+        rows.times = np.multiply(places, head.interval, dtype=np.float64)
+        rows.times += head.start
+        account.say(f"By the file's head, rows are {format_quantity(head.interval, 's')} apart.")
 
 
 def _table(rows: Rows, options: FileOptions, account: Account) -> Readings:
