@@ -116,9 +116,11 @@ class Expansion:
         known = named.file, named.data
         if known not in self._files:
             name = named.data
-            if name in shipped("sequence"):  # as on the command line, the user's own comes first
-                own = named.has_sibling(f"{name}.yaml")
-                name = f"{name}.yaml" if own else str(shipped("sequence")[name])
+            # As on the command line, the user's own comes before a shipped one.
+            if named.has_sibling(f"{name}.yaml"):
+                name = f"{name}.yaml"
+            elif not named.has_sibling(name):
+                name = str(shipped("sequence").get(name, name))
             self._files[known] = named.load_sibling(name)
         return self._files[known]
 
@@ -132,6 +134,9 @@ class Expansion:
                         inner = self._load(entry)
                         _refuse_loop(inner, (entry, *chain))
                     total += self._count(inner, (entry, *chain))
+                elif isinstance(entry.data, str) and _USE.fullmatch(entry.data):
+                    with _explained(chain, {}):
+                        raise entry.error("a parameter cannot stand for steps", "Use 'include'.")
                 else:
                     total += _least_points(entry.data)
                 if total > MAX_POINTS:

@@ -67,6 +67,8 @@ def resolve(
             first, last = (parse_quantity(each.data) for each in ends)
             if first.unit == last.unit:  # even steps in dBm are not even in volts
                 return read(name, f"{entry.value(first.value, last.value):.11e} {first.unit}")
+            if "dBm" in (first.unit, last.unit):
+                raise entry.span.error("only one end of this span is in dBm", "Give both alike.")
         return entry.value(start, end)
 
     order = sorted(entries, key=lambda name: (_is_end(entries[name]), name == sheet.level))

@@ -8,6 +8,8 @@ from datetime import date
 from guardband.config.document import Section
 from guardband.config.expansion import Context, Expansion, too_many
 from guardband.config.sequence import MAX_POINTS, STEPS, Repeat, Step, When
+from guardband.errors import InputError
+from guardband.instruments.datasheet import load_datasheet
 from guardband.instruments.measurement import Value
 from guardband.instruments.station import Station
 from guardband.journal.identity import digest
@@ -28,6 +30,7 @@ class Staging:
         self._repeating = expansion.at("repeat")
         self._groups: list[tuple[list[Item], Repeat | None]] = []
         self._count = self._opening = 0
+        self._driver_names: dict[str, str] = {}
         self._prepared: dict[str, str] = {}
         self._known: dict[str, tuple[object, list[Point]]] = {}  # steps that measure alike
         last = None
@@ -76,8 +79,16 @@ class Staging:
         named = []
         for when in conditions:
             with when.at("model").blame():
-                named.append({self._station.plugins.driver(m).name for m in when.parse(When).model})
+                named.append(set(map(self._generators_driver, when.parse(When).model)))
         return frozenset(set.intersection(*named)) if named else None
+
+    def _generators_driver(self, name: str) -> str:
+        if name not in self._driver_names:
+            plugin = self._station.plugins.driver(name)
+            if load_datasheet(plugin).role != "generator":
+                raise InputError(f"'{name}' is no generator", "Name the models under test.")
+            self._driver_names[name] = plugin.name
+        return self._driver_names[name]
 
     def _points(self, frame: Frame, step: Step) -> list[Point]:
         planner, first = StepPlanner(frame, step), self._count

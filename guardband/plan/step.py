@@ -107,7 +107,7 @@ class StepPlanner:
         axes: dict[str, Value] = {"generator": route.source} if generator else {}
         for key in (*swept, *row.settings):
             if key in entries:
-                name, setting = addressee(key, entries[key], self.station, generator)
+                name, setting = self._addressee(key, entries[key], route, row)
                 axes[key] = stated[name][setting]
             elif key != OUTPUT or (generator and generator.names_outputs):
                 axes[key] = picked[key]
@@ -160,17 +160,28 @@ class StepPlanner:
             )
         return candidates[0] if candidates else None
 
+    def _addressee(self, key: str, entry: Entry, route: Route, row: Row) -> tuple[str, str]:
+        """In a row, a setting that only the meter has is the meter's."""
+        sheet = route.generator_sheet
+        the_meters = key in route.meter_sheet.settings and not (sheet and key in sheet.settings)
+        if the_meters and key in row.settings:
+            return route.meter.name, key
+        return addressee(key, entry, self.station, route.generator)
+
     def _by_instrument(
         self, swept: Mapping[str, Entry], route: Route, row: Row
     ) -> dict[str, dict[str, Entry]]:
-        entries = [
-            *swept.items(),
-            *((key, entry) for key, entry in self._set.items() if key not in row.settings),
+        replaced = {self._addressee(key, entry, route, row) for key, entry in row.settings.items()}
+        fixed = [
+            *self._set.items(),
             *((f"{route.meter.name}.{key}", entry) for key, entry in self._for_meter.items()),
         ]
+        entries = [(self._addressee(key, e, route, row), e) for key, e in swept.items()]
+        for key, section in fixed:
+            if (whose := addressee(key, section, self.station, route.generator)) not in replaced:
+                entries.append((whose, section))
         given: dict[str, dict[str, Entry]] = defaultdict(dict)
-        for key, entry in entries:
-            name, setting = addressee(key, entry, self.station, route.generator)
+        for (name, setting), entry in entries:
             if setting in given[name]:
                 raise place(entry).error(f"'{setting}' of {name} is given twice", "Keep one.")
             if self.station.instruments[name].manual and name != route.source:

@@ -23,7 +23,10 @@ def read_rows(step: Section, station: Station) -> list[Row]:
     checks = [] if evaluate.data is None else evaluate.listed()
     if step.at("points").data is None:
         return [Row(step, {}, checks)]
-    valid = {_LIMITS, *(name for g in station.generators for name in g.datasheet.settings)}
+    valid = {
+        _LIMITS,
+        *(name for i in station.instruments.values() for name in i.datasheet.settings),
+    }
     picking = station.roles | ({OUTPUT} if picks_output(OUTPUT, station) else set())
     swept, rows = step.at("sweep").data or (), []
     for row in step.at("points").listed():

@@ -38,6 +38,11 @@ def test_rows_have_their_own_settings_and_limits(plan):
     ]  # fmt: skip
 
 
+def test_a_row_can_set_the_meter(plan):
+    points = plan(RECEIVING.replace("2 kHz,", "2 kHz, gate: 10 s,")).points[1:]
+    assert [point.duration for point in points] == [30, 3]
+
+
 def test_a_row_says_which_of_several_checks_its_limits_are_for(plan):
     two = RECEIVING.replace("{use: frequency_error}", "[{use: frequency_error}, {use: limit}]")
     with pytest.raises(InputError, match=r"line 23: these limits could be for more than one"):
@@ -118,6 +123,8 @@ def test_an_included_file_keeps_its_own_terms(plan):
         ("{frequency: 2", "{frequncy: 2", r"line 23: .*Did you mean 'frequency'"),
         ("2 kHz", "2 GHz", r"line 23: The 33220A cannot be set to frequency 2 GHz"),
         ("[agilent_33220a]", "[agilent_3322a]", r"line 19: .*Did you mean 'agilent_33220a'"),
+        ("[agilent_33220a]", "[hp_34401a]", r"line 19: 'hp_34401a' is no generator"),
+        ("- wait: 30 s", "- $tolerance", r"line 15: a parameter cannot stand for steps"),
         (", expect: yes", "", r"line 8: the key 'expect' is missing"),
         ("expect: yes", "expect: yse", r"line 8: 'yse' is not among the answers"),
         ("undamaged?", "whole, and clean?", r"line 8: .*holds a comma in quotes"),
