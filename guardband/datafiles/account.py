@@ -15,6 +15,7 @@ class Account:
     sentences: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)  # these go with each result
     advice: str = ""  # for a question that quotes letters which are not ASCII
+    size_doubt: Notice | None = None  # of the readings' size, but not of their changes
 
     def say(self, sentence: str) -> None:
         self.sentences.append(sentence)

@@ -16,7 +16,7 @@ from guardband.datafiles.series.arrange import Series, arrange
 from guardband.datafiles.table.layout import find_layout
 from guardband.datafiles.table.scan import scan
 from guardband.datafiles.text.lines import read_text
-from guardband.errors import InputError
+from guardband.errors import InputError, Notice
 from guardband.journal.run import DataSource
 
 
@@ -24,6 +24,7 @@ from guardband.journal.run import DataSource
 class Recording:
     data: Series
     source: DataSource
+    size_doubt: Notice | None
 
 
 def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Recording:
@@ -43,4 +44,5 @@ def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Record
         if account.advice and not error.cause.isascii():
             error.remedy = f"{error.remedy} {account.advice}".strip()
         raise
-    return Recording(data, DataSource(path.name, file.sha256, tuple(account.sentences)))
+    source = DataSource(path.name, file.sha256, tuple(account.sentences))
+    return Recording(data, source, account.size_doubt)

@@ -15,7 +15,7 @@ from guardband.config.document import Section
 from guardband.config.fields import Seconds, StrictModel
 from guardband.datafiles.conditions import Bench, parse_nominal
 from guardband.datafiles.options import FileOptions, Purpose
-from guardband.datafiles.reader import read_recording
+from guardband.datafiles.reader import Recording, read_recording
 from guardband.datafiles.series.arrange import Series
 from guardband.errors import InputError
 from guardband.instruments.station import load_station
@@ -83,8 +83,7 @@ def _evaluate(
             error.remedy += " If the file holds a trace, say so with --set data=trace."
         raise
     _question_size(series, checks, path)
-    judged = judge_point(checks, series.readings, conditions, of_unit=False)
-    results = [result for each in judged for result in each]
+    results = [result for check in checks for result in _judge(check, recording, conditions)]
     how_read = recording.source.how_read + (f"Options: {'; '.join(pairs)}.",) * bool(pairs)
     header = Header(
         "evaluate",
@@ -94,6 +93,13 @@ def _evaluate(
         source=replace(recording.source, how_read=how_read),
     )
     return _Evaluation(header, series.readings, conditions, bench.instruments, checks, results)
+
+
+def _judge(check: Check, recording: Recording, conditions: Conditions) -> list[Result]:
+    readings = recording.data.readings
+    if recording.size_doubt and not check.evaluator.differential:
+        readings = replace(readings, warnings=(recording.size_doubt, *readings.warnings))
+    return judge_point([check], readings, conditions, of_unit=False)[0]
 
 
 def _evaluators(uses: Sequence[str], plugins: Plugins) -> dict[str, type[Evaluator]]:

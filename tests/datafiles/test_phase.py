@@ -112,6 +112,7 @@ FRACTIONS = np.round(2.5e-6 + Y * 1e-7, 15)
         ("# df/f of unit 3\n# bench 2\n", 1, ("nominal=10 MHz",), ""),
         ("deviation\n", 1, ("nominal=10 MHz",), "unit=none"),
         ("", 1, ("nominal=10 MHz", "data=frequency"), "unit=none"),
+        ("Frequency stability\n", 1, ("nominal=10 MHz",), "unit=none"),
         ("deviation [Hz]\n", 1e7, (), "nominal=10 MHz"),
     ],
 )
@@ -160,6 +161,20 @@ def test_no_reading_spans_missing_phase(read, text):
     kept = np.delete(np.arange(59), [9, 10, 11, 12])
     assert errors(found) == pytest.approx(np.diff(X)[kept], abs=2e-15)
     assert found.readings.times.tolist() == (kept + 1).tolist()
+
+
+def test_a_phase_that_wraps_does_not_show_whole_turns(evaluate, write):
+    path = write("x.csv", SAID["wraps with the carrier"])  # as of a unit that is 100 ppm off
+    pairs = ["nominal=10 MHz", "interval=1 s", "timebase_error=1 ppm", "tau=1 s"]
+    pairs += ["frequency_error.limits=±20 ppm", "allan_deviation.limits={max: 1 ppb}"]
+    for more, verdict in (((), "inconclusive"), (("wrap=100 ns",), "pass")):
+        results = evaluate(path, BOTH, *pairs, *more).json["results"]
+        assert [result["verdict"] for result in results] == ["pass", verdict]
+
+
+def test_megahertz_are_not_taken_for_deviations(refusal):
+    text = column(10.000025 + Y * 1e-6, "{:.10f}")
+    assert "unit=MHz" in refusal(text, "data=frequency", **COMPARED).remedy
 
 
 def test_a_jump_that_no_period_explains_is_asked_about(read, refusal):

@@ -80,7 +80,7 @@ BODY = "".join(f"10000025.0{n}31\n" for n in range(8))
 
 @pytest.mark.parametrize(
     ("text", "line"),
-    [("0\n" + BODY, 1), ("1.0\n" + BODY, 1), (f"f\n{BODY}\n8\n", 11)],
+    [("0\n" + BODY, 1), ("Gate:\n1.0\n" + BODY, 2), (f"f\n{BODY}\n8\n", 11)],
     ids=range(3),
 )
 def test_a_bare_number_beside_the_readings_is_asked_about(read, refusal, text, line):

@@ -60,7 +60,10 @@ class Contents:
 
 def decide_contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Contents:
     contents = _contents(seen, options, purpose)
-    return _deviations(contents, seen, purpose) if contents.deviations else contents
+    of_frequency = contents.deviations or contents.named == "frequency"
+    if of_frequency and purpose.relative and purpose.carrier != 1:
+        return _deviations(contents, seen, options, purpose)
+    return contents
 
 
 def _contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Contents:
@@ -84,14 +87,15 @@ def _contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Content
     return Contents("readings", deviations=purpose.carrier == 1)
 
 
-def _deviations(contents: Contents, seen: Evidence, purpose: Purpose) -> Contents:
+def _deviations(
+    contents: Contents, seen: Evidence, options: FileOptions, purpose: Purpose
+) -> Contents:
     """In hertz they are divided by the nominal frequency, and as fractions they must not be."""
     bare, size = seen.unit is None, float(np.abs(seen.values).max())
-    if not purpose.relative or purpose.carrier == 1:
-        return contents
+    said = options.unit is not None or (not bare and contents.deviations)
     if bare and size < 1 and (seen.heading.fractional or _saying(FRACTIONAL, seen)):
-        return replace(contents, fractional=True)
-    if bare and size < _SMALLEST_IN_HERTZ and purpose.carrier:
+        return replace(contents, deviations=True, fractional=True)
+    if not said and size < min(_SMALLEST_IN_HERTZ, (purpose.carrier or 0) / FAR):
         raise InputError(
             f"numbers of up to {size:.3g} may be deviations in hertz, fractions of the nominal "
             "frequency, or phase",

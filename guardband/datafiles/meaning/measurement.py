@@ -78,7 +78,7 @@ def understand(
     _require_one_unit(numbers, layout, choice, line)
     if np.isnan(main.values).all():
         raise InputError("no row holds data", "Was there a signal?", line=line)
-    refuse_strays(column, main.values, table.vacant, headed=bool(layout.header or layout.declared))
+    refuse_strays(column, main.values, table.vacant, layout)
 
     contents = decide_contents(_evidence(main, columns, layout, choice, options), options, purpose)
     if contents.holds != "readings" and len(numbers) > 1:
@@ -219,9 +219,11 @@ def _scale(unit: Unit | None) -> float:
 
 def _check_nominal(size: Size, contents: Contents, purpose: Purpose) -> None:
     nominal = purpose.nominal
-    if not nominal or not nominal.value or (contents.deviations and not purpose.absolute):
+    if not nominal or not nominal.value:
         return
-    if size.quantity == "period" and nominal.unit == "Hz":
+    if contents.deviations and not purpose.absolute:
+        size.check_deviations(nominal.value)
+    elif size.quantity == "period" and nominal.unit == "Hz":
         size.check_nominal(1 / nominal.value)
     elif nominal.unit in ("", size.unit.name):
         size.check_nominal(nominal.value, may_differ=not purpose.absolute)

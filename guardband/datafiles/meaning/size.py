@@ -30,6 +30,11 @@ class Size:
         self._check_column(nominal, what)
         self._check_unit(nominal, what, far=not may_differ)
 
+    def check_deviations(self, nominal: float) -> None:
+        """They may have any size, but 10.00002 beside 10 MHz is hardly one."""
+        if self.assumed and self.unit.name and _thousands(self.typical / nominal, 1e-3):
+            self.check_nominal(nominal, may_differ=True)
+
     def check_limits(self, limits: Limits) -> None:
         ends = [end for end in (limits.min, limits.max) if end]
         if not ends:

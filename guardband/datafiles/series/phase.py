@@ -9,7 +9,7 @@ from guardband.datafiles.options import Purpose
 from guardband.datafiles.series.rows import Rows
 from guardband.datafiles.table.column import Floats, Mask
 from guardband.datafiles.typical import typical
-from guardband.errors import InputError
+from guardband.errors import InputError, doubt
 
 _STEEPEST = 1e-3  # a phase that runs away faster is more likely in another unit
 _JUMP = 20  # times the usual scatter of the steps
@@ -24,12 +24,20 @@ def from_intervals(
     steps = np.diff(rows.values[0])
     candidates = [1 / carrier, gate, 1.0]
     if period := _unwrap(steps, joined, rows, candidates, wrap):
-        account.warn(
-            "wrapped_phase",
+        reach = period / gate / 2
+        cause = (
             f"The phase wraps after {_time(period)}, and was unwrapped. That holds only if the "
-            "frequency is known to be off by less than "
-            f"{format_quantity(period / gate / 2, '1', 2)}.",
+            f"frequency is known to be off by less than {format_quantity(reach, '1', 2)}."
         )
+        account.warn("wrapped_phase", cause)
+        if wrap is None and reach < _STEEPEST:
+            remedy = f'If it cannot be, say so with --set "wrap={_time(period)}".'
+            account.size_doubt = doubt(
+                "whole_turns",
+                "Whole turns of the phase may be missing: "
+                f"the frequency may be off by more than {format_quantity(reach, '1', 2)}.",
+                remedy,
+            )
     steps /= gate
     slope = typical(np.abs(steps), joined)
     if slope > _STEEPEST and not size.settled:
