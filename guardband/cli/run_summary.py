@@ -65,8 +65,8 @@ def print_results(run: Run, lines_after: int, with_warnings: bool = True) -> Non
         warn(text)
     if room and (more or warnings):
         rest = [wording.count_text(more, "more result")] * bool(more)
-        rest += ["the warnings in full"] * bool(warnings)
-        say(f"The report has {' and '.join(rest)}; so has --verbose.", "dim")
+        rest += ["whole warnings"] * bool(warnings)
+        say(f"For {' and '.join(rest)}, see the report or add --verbose.", "dim")
 
 
 def _print_table(run: Run, results: Sequence[Measured], lines: int | None) -> int:
@@ -85,7 +85,7 @@ def _print_table(run: Run, results: Sequence[Measured], lines: int | None) -> in
 
 
 def _laid_out(run: Run, shown: Sequence[Measured]) -> list[list[str]]:
-    """Before any cell is folded, the columns go that tell no row from another."""
+    """On a screen, a column that tells no row from another gives way."""
     several_steps = len({point.plan.step for point in run.points}) > 1
     rows = [
         [
@@ -100,13 +100,14 @@ def _laid_out(run: Run, shown: Sequence[Measured]) -> list[list[str]]:
         ]
         for point, result in shown
     ]
-    needless = [0] * (len(run.generators) == 1)
-    needless += [1] * (len({(r[0], *r[2:5]) for r in rows}) == len({tuple(r[:5]) for r in rows}))
     headings = ("Unit", *_HEADINGS[1:]) if screen.size() else _HEADINGS
-    while max(map(len, laid := lay_out([headings, *rows]))) > 1 and needless:
-        column = needless.pop(0)
-        for row in rows:
-            row[column] = ""
+    if screen.size() and len(run.generators) == 1:
+        rows = [["", *row[1:]] for row in rows]
+    laid = lay_out([headings, *rows])
+    without_step = [[row[0], "", *row[2:]] for row in rows]
+    still_apart = len({tuple(r[:5]) for r in without_step}) == len({tuple(r[:5]) for r in rows})
+    if still_apart and max(map(len, laid)) > 1:
+        return lay_out([headings, *without_step])
     return laid
 
 
@@ -117,24 +118,27 @@ def _gravest(results: Sequence[Measured], most: int) -> list[Measured]:
 
 def _warnings(run: Run, results: Sequence[Measured], width: int | None) -> list[str]:
     """Doubts and departures first. Within a `width`, one line stands for all of a kind."""
-    places: dict[object, tuple[Notice, dict[int, Point]]] = {}
+    found: dict[object, tuple[Notice, dict[int, Point], set[str]]] = {}
     for point, result in results:
         for notice in result.warnings if point.done else ():
             alike = (notice.code, notice.kind) if width else notice
-            places.setdefault(alike, (notice, {}))[1][point.id] = point
+            _, points, checks = found.setdefault(alike, (notice, {}, set()))
+            points[point.id] = point
+            checks.add(result.title)
+    grave: list[str] = []
     lines = [notice.message for notice in run.header.warnings]
-    grave = 0
-    for notice, points in places.values():
+    for notice, points, checks in found.values():
         text = wording.notice_text(notice)
         place = wording.place_text(next(iter(points.values())).plan)
         place += f" and {len(points) - 1:,} more" * (len(points) > 1)
+        about = [place] * (len(run.points) > 1)
         if width:
-            text = screen.one_line(printable(text), width - len("warning: "))
-        placed = f"{place}: {text}"
-        if len(run.points) > 1 and (not width or len(f"warning: {placed}") <= width):
-            text = placed
-        lines.insert(len(lines) if notice.kind == "warning" else grave, text)
-        grave += notice.kind != "warning"
+            room = width - len("warning: ")
+            text = screen.one_line(printable(text), room)
+            about += list(checks) * (len(checks) == 1)
+            about = [each for each in about if len(f"{each}: {text}") <= room]
+        (lines if notice.kind == "warning" else grave).append(": ".join([*about[:1], text]))
+    lines = grave + lines
     most = _FEW_WARNINGS if width else _MOST_WARNINGS
     if len(lines) > most and not screen.is_verbose():
         lines[most - 1 :] = [f"{len(lines) - most + 1:,} more warnings are in the report."]

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any, TextIO, cast
 
+from guardband.cli import screen
+
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -22,7 +24,7 @@ def complain(error: object) -> None:
     """An instrument's reply in a message must not be able to move the cursor."""
     for line in _CONTROL.sub(" ", str(error)).splitlines():
         with suppress(OSError):
-            print(f"error: {line}", file=sys.stderr)
+            print(*screen.wrapped(f"error: {line}", True, "  "), sep="\n", file=sys.stderr)
 
 
 class _Forgiving:

@@ -1,16 +1,17 @@
 """Rows in aligned columns. To fit, cells fold between words; a figure is never parted."""
 
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from rich.cells import cell_len
 
 _GAP = "  "
-# Not within "1.5 ± 0.2 ppm" or "1 h 10 min 2 s".
 _BREAK = re.compile(
-    r"(?<![\d±])(?<!\d h)(?<!\d min) (?!± )|(?<=\d) (?=[a-z]{4})|(?<=[hn]) (?=[a-z])"
+    r"""(?<![\d±]) (?<!\d\ h) (?<!\d\ min) \ (?!±\ )  # not in "1.5 ± 0.2 ppm" or "1 h 10 min"
+    | (?<=[\dhn]) \ (?=[a-z]{4})  # but before any word that is too long for a unit""",
+    re.VERBOSE,
 )
 _SAMPLE = 100  # rows by which to choose the column that gives way
 
@@ -19,43 +20,47 @@ Row = Sequence[str]
 
 def lay_out(rows: Sequence[Row], width: int | None) -> list[list[str]]:
     """The lines of each row. The first row is the headings; empty columns are left out."""
-    kept = [i for i in range(len(rows[0])) if any(row[i] for row in rows[1:])]
-    rows = [[row[i] for i in kept] for row in rows]
-    columns = list(zip(*rows, strict=True))
-    widths = [max(map(cell_len, column)) for column in columns]
-    if width is not None and _total(widths) > width:
-        least = [max(cell_len(w) for cell in set(c) for w in _BREAK.split(cell)) for c in columns]
-        if _total(least) > width and len(widths) > 1:
-            return _spilled(rows, widths.index(max(widths[1:]), 1), width)
-        while _total(widths) > width and widths != least:
-            options = (
-                [*widths[:i], widths[i] - 1, *widths[i + 1 :]]
-                for i in sorted(range(len(widths)), key=lambda i: least[i] - widths[i])
-                if widths[i] > least[i]
-            )
-            widths = min(options, key=lambda each: _height(rows[:_SAMPLE], each))
-    return [_lines(row, widths) for row in rows]
+    columns = dict(enumerate(zip(*rows, strict=True)))
+    widths = {i: max(map(cell_len, cells)) for i, cells in columns.items() if any(cells[1:])}
+    if width is None or _total(widths.values()) <= width:
+        return [_lines(row, widths) for row in rows]
+    least = {i: max(cell_len(w) for c in set(columns[i]) for w in _BREAK.split(c)) for i in widths}
+    below: list[int] = []  # where even folded columns have no room, the widest go under their row
+    while _total(least.values()) > width and len(least) > 1:
+        below.append(widest := max(list(widths)[1:], key=widths.__getitem__))
+        del widths[widest], least[widest]
+    while _total(widths.values()) > width and widths != least:
+        by_slack = sorted(widths, key=lambda i: least[i] - widths[i])
+        options = (widths | {i: widths[i] - 1} for i in by_slack if widths[i] > least[i])
+        widths = min(options, key=lambda each: _height(rows[:_SAMPLE], each))
+    return [_lines(row, widths) + _lines_below(row, sorted(below), width) for row in rows]
 
 
-def _total(widths: Sequence[int]) -> int:
+def _total(widths: Collection[int]) -> int:
     return sum(widths) + len(_GAP) * (len(widths) - 1)
 
 
-def _height(rows: Sequence[Row], widths: Sequence[int]) -> int:
-    return sum(max(len(_folded(*each)) for each in zip(row, widths, strict=True)) for row in rows)
+def _height(rows: Sequence[Row], widths: dict[int, int]) -> int:
+    return sum(max(len(_folded(row[i], width)) for i, width in widths.items()) for row in rows)
 
 
-def _lines(row: Row, widths: Sequence[int]) -> list[str]:
-    cells = (_folded(*each) for each in zip(row, widths, strict=True))
+def _lines(row: Row, widths: dict[int, int]) -> list[str]:
+    cells = (_folded(row[i], width) for i, width in widths.items())
     return [
         _GAP.join(
-            text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)
+            text + " " * (width - cell_len(text))
+            for text, width in zip(line, widths.values(), strict=True)
         ).rstrip()
         for line in zip_longest(*cells, fillvalue="")
     ]
 
 
-@cache
+def _lines_below(row: Row, columns: Sequence[int], width: int) -> list[str]:
+    text, indent = "; ".join(row[i] for i in columns if row[i]), 2 * _GAP
+    return [indent + line for line in _folded(text, width - len(indent)) if line]
+
+
+@lru_cache(maxsize=4096)
 def _folded(cell: str, width: int) -> list[str]:
     if cell_len(cell) <= width:
         return [cell]
@@ -67,13 +72,3 @@ def _folded(cell: str, width: int) -> list[str]:
         else:
             lines.append(piece)
     return lines
-
-
-def _spilled(rows: Sequence[Row], column: int, width: int) -> list[list[str]]:
-    """Where even folded columns have no room, one of them goes under its row."""
-    rest = lay_out([[*row[:column], *row[column + 1 :]] for row in rows], width)
-    indent = 2 * _GAP
-    return [
-        lines + [indent + line for line in _folded(row[column], width - len(indent)) if line]
-        for lines, row in zip(rest, rows, strict=True)
-    ]

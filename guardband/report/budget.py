@@ -83,10 +83,9 @@ def result_facts(result: Result) -> list[tuple[str, str]]:
         source = f" ({result.limits_source})" if result.limits_source else ""
         facts.append(("Limits", shown.limits + source))
     if decision is not None:
-        facts += [
-            ("Acceptance limits", shown.acceptance),
-            ("Probability of conformance", probability_text(decision.probability_of_conformance)),
-        ]
+        facts.append(("Acceptance limits", shown.acceptance))
+        if result.conformance is not None:
+            facts.append(("Probability of conformance", probability_text(result.conformance)))
         if (ratio := decision.test_uncertainty_ratio) is not None:
             figure = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
             facts.append(("Test uncertainty ratio", f"{figure}:1"))
