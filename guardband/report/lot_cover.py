@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from guardband.acceptance.joint_plan import disagreement
 from guardband.acceptance.outcome import Outcome
 from guardband.journal.identity import key
+from guardband.journal.run import Laboratory
 from guardband.report import method, wording
 from guardband.report.dossier import Dossier, Lot
 from guardband.report.remedies import finding
 
-_MOST_FINDINGS = 7
+_MOST_FINDINGS = 7  # of up to four lines each
 _MOST_CAVEATS = 4
 LONGEST_FACT = 90  # characters
 _LONGEST_TEXT = 190
@@ -34,14 +35,22 @@ def cut(text: str, longest: int = _LONGEST_TEXT) -> str:
 def serials(units: Sequence[Dossier], longest: int = 110, marked: bool = True) -> str:
     names: list[str] = []
     for unit in units:
-        name = cut(unit.serial, 40) + " (by decision)" * (marked and bool(unit.assessment.decision))
+        name = cut(unit.serial, 30) + " (by decision)" * (marked and bool(unit.assessment.decision))
         if names and len(", ".join([*names, name])) > longest:
             return f"{', '.join(names)} and {len(units) - len(names):,} more"
         names.append(name)
     return ", ".join(names)
 
 
-def findings(lot: Lot) -> tuple[list[Group], int]:
+def room(lot: Lot, facts: Sequence[tuple[str, str]], laboratory: Laboratory) -> int:
+    """How many findings fit beside all else that the page must hold."""
+    letterhead = laboratory.address.count("\n") + 3 * bool(laboratory.logo)
+    long_facts = sum(len(text) > 30 for _, text in facts)
+    lines = 2.5 * len(caveats(lot)) + 5 * bool(lot.seal.alarm) + 1.5 * long_facts + letterhead
+    return max(1, _MOST_FINDINGS - round(lines / 4))
+
+
+def findings(lot: Lot, most: int) -> tuple[list[Group], int]:
     """Of each unit that was not simply accepted, and how many units find no room.
 
     Acceptances by decision come first: they are what the one who signs answers for.
@@ -54,9 +63,9 @@ def findings(lot: Lot) -> tuple[list[Group], int]:
                 groups.setdefault((unit.outcome, why, _decision(unit)), []).append(unit)
     listed = [
         Group(outcome, serials(units, 45, marked=False), cut(why, 130 if by else 190), cut(by, 130))
-        for (outcome, why, by), units in list(groups.items())[:_MOST_FINDINGS]
+        for (outcome, why, by), units in list(groups.items())[:most]
     ]
-    return listed, sum(map(len, list(groups.values())[_MOST_FINDINGS:]))
+    return listed, sum(map(len, list(groups.values())[most:]))
 
 
 def extents(lot: Lot) -> dict[str, list[str]]:

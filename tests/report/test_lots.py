@@ -182,6 +182,8 @@ def test_a_certificate_has_the_units_whole_record_whichever_run_is_named(cli, ru
     for which in ((), ("--run", runs["first"]), ("--run", runs["second"])):
         text = read_page(*written(cli("certificate", "AGAIN", *which))).text
         assert "issue 1 " in text
+        assert "UNDECIDED Its measurements alone do not accept it" in text
+        assert f"Results from run {runs['second']}" in text
         assert "Other results on record that did not pass" in text
         assert f"Frequency error run {runs['first']} 1 kHz 35.00 ± 0.23 ppm" in text
 

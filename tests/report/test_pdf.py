@@ -77,13 +77,14 @@ def test_the_shipped_inspections_certificate_has_two_pages_and_no_advice(cli, wr
     assert "would" not in " ".join(pages)
 
 
-def test_the_first_page_of_any_lot_report_is_the_one_to_sign(cli, out):
+@pytest.mark.parametrize("facts", ["", "Wide words, and many more of them. " * 12], ids=len)
+def test_the_first_page_of_any_lot_report_is_the_one_to_sign(cli, out, facts):
     long = "Wide words, and many more of them. " * 12
-    given = told(supplier=long, customer=long, operator=long, condition=long, lot_size=40)
+    given = told(supplier=facts, customer=facts, operator=facts, condition=facts, lot_size=40)
     for n in range(12):
         name = inspect(
             out, (BORDERLINE, BAD)[n > 8], f"{n}{'W' * 50}", inspection=given, simulated=True,
-            station=long, laboratory=Laboratory("Lab", "1\n2\n3\n4"),
+            station=facts, laboratory=Laboratory("Lab", "1\n2\n3\n4"),
         )  # fmt: skip
         if n < 8:
             amend(out, name, "decision", "accept", f"{n} {long}")
@@ -91,7 +92,7 @@ def test_the_first_page_of_any_lot_report_is_the_one_to_sign(cli, out):
     first, second, *_ = sheets(printed(cli, "lot", "L1"))
     assert "41 delivered: 8 accepted, 3 rejected, 1 undecided, 29 not inspected" in first
     assert ("Signature" in first, "Seal: gb1-" in first) == (True, True)
-    assert "The reasons for 5 more units are on the following pages" in first
+    assert "more units are on the following pages" in first
     assert "Signature" not in second
 
 
