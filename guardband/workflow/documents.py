@@ -39,8 +39,11 @@ def write_certificate(
     if form == "html":
         return write_page(path, says.page())
     if form == "dcc":
-        return write_bytes(path, dcc_xml(says, country))
-    return write_bytes(path, pdf.to_pdf(says.page(), "certificate.json", certificate_json(says)))
+        write_bytes(path, dcc_xml(says, country))
+    else:
+        write_bytes(path, pdf.to_pdf(says.page(), "certificate.json", certificate_json(says)))
+    now = Dossiers(journal).at(dossier.main.run, dossier.main.instrument)
+    return _if_current(path, issue.content, content(now))
 
 
 def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = "html") -> Path:
@@ -55,7 +58,8 @@ def write_lot_report(journal: Journal, lot: Lot, form: Literal["html", "pdf"] = 
     if form == "html":
         return write_page(path, lot_page(journal, lot, link))
     document = lot_json(journal, lot, Path(path.name))
-    return write_bytes(path, pdf.to_pdf(lot_page(journal, lot), "lot.json", document))
+    write_bytes(path, pdf.to_pdf(lot_page(journal, lot), "lot.json", document))
+    return _if_current(path, _state(lot), _state(Dossiers(journal).lot(lot.name)))
 
 
 def write_bundle(journal: Journal, lot: Lot, path: Path | None = None) -> Path:
@@ -67,7 +71,7 @@ def write_bundle(journal: Journal, lot: Lot, path: Path | None = None) -> Path:
         for unit in lot.units:
             _issue(journal, unit)
         bundle.pack(journal, lot, draft)
-    return path
+    return _if_current(path, _state(lot), _state(Dossiers(journal).lot(lot.name)))
 
 
 def refresh(journal: Journal, inspections: Sequence[UnitInspection], final: bool = True) -> None:
@@ -131,16 +135,26 @@ def _catch_up(journal: Journal, lot: Lot, exporting: bool) -> None:
     """With changes that no `refresh` has seen: other benches', and those made by stealth."""
     stamp = _lot_paths(journal.out, lot, "")[0]
     stamp = stamp.with_name(f".{stamp.name}")  # what the lot's exports were made from
-    says = [content(unit) for unit in lot.units]
-    state = digest([says, lot.seal.values, lot.seal.alarm, list(lot.runs)]).encode()
-    if stamp.is_file() and stamp.read_bytes() != state:
+    if stamp.is_file() and stamp.read_bytes() != _state(lot).encode():
         remove([*_exports(journal.out, lot), *_lot_paths(journal.out, lot, ".html")])
         remove([stamp])
-    for unit, now in zip(lot.units, says, strict=True):
-        if (earlier := issues(journal, unit)) and earlier[-1].content != now:
+    for unit in lot.units:
+        if (earlier := issues(journal, unit)) and earlier[-1].content != content(unit):
             _withdraw(journal, earlier)
     if exporting:
-        write_bytes(stamp, state)
+        write_bytes(stamp, _state(lot).encode())
+
+
+def _state(lot: Lot) -> str:
+    return digest([[*map(content, lot.units)], lot.seal.values, lot.seal.alarm, [*lot.runs]])
+
+
+def _if_current(path: Path, made_from: str, now: str) -> Path:
+    """Printing takes long enough for the record to move on, and its `refresh` to find nothing."""
+    if now != made_from:
+        remove([path])
+        raise GuardbandError(f"the record changed while {path.name} was made", "Ask for it again.")
+    return path
 
 
 def _exports(out: Path, lot: Lot) -> list[Path]:

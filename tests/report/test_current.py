@@ -5,9 +5,11 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from support.journals import BORDERLINE, GOOD, inspect, read_page
+from support.journals import BAD, BORDERLINE, GOOD, inspect, read_page
 from support.papers import sheets, written
 from support.runs import sequence, station
+
+from guardband.report import pdf
 
 SIGNED = ("--by", "QA lead", "--reason", "Agreed")
 
@@ -85,3 +87,20 @@ def test_a_broken_seal_is_in_every_format(cli, out, value):
     texts = [read_page(page).text, sheets(printed)[0], read_page(lot).text, sheets(printed_lot)[0]]
     for text in (*texts, xml.read_text(encoding="utf-8")):
         assert ("SEAL BROKEN" in text, "ACCEPTED" in text, ">pass<" in text) == (True, False, False)
+
+
+@pytest.mark.parametrize(
+    "command", ["certificate S-1 --format pdf", "lot L1 --format pdf", "lot L1 --bundle b.zip"]
+)
+def test_what_is_outdated_by_the_time_that_it_is_printed_goes(cli, out, monkeypatch, command):
+    inspect(out, GOOD, lot="L1")
+    printed = pdf._printed
+
+    def meanwhile(html):
+        monkeypatch.setattr(pdf, "_printed", printed)
+        inspect(out, BAD, lot="L1")
+        return printed(html)
+
+    monkeypatch.setattr(pdf, "_printed", meanwhile)
+    assert "the record changed" in cli(*command.split()).err
+    assert (on_disk(out), Path("b.zip").exists()) == ([], False)

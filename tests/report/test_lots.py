@@ -241,3 +241,34 @@ def test_what_is_not_on_record_gets_one_message(cli, runs, arguments, message):
     outcome = cli(*arguments)
     assert outcome.code == 2
     assert message in outcome.err
+
+
+def test_a_certificate_says_what_was_asked_cut_short_and_left_out(cli, write):
+    steps = """
+        name: Own
+        revision: B
+        scope: Frequency only.
+        steps:
+          - {name: Housing, ask: {question: "Is it whole?", expect: yes}}
+          - {name: Fan, when: {model: [agilent_33220a]}, ask: {question: "Quiet?", expect: yes}}
+          - name: F
+            sweep: {generator: all, frequency: [1 kHz]}
+            set: {amplitude: 1 Vpp}
+            measure: {quantity: frequency, gate: 1 s, readings: 10, blocks: 10}
+            evaluate: {use: frequency_error, limits: ±10 ppm}
+        """
+    bench = """
+        instruments:
+          counter: {driver: agilent_53131a, timebase_error: 0.2 ppm, simulate: yes}
+          unit: {driver: keysight_33500b, wired_to: counter.1, simulate: {outputs: {2: {}}}}
+        """
+    files = write("q.yaml", steps), "--station", write("s.yaml", bench)
+    cli("run", *files, "--lot", "L1", "--early-stop")
+    (page,) = written(cli("certificate", "--lot", "L1"))
+    (xml,) = written(cli("certificate", "--lot", "L1", "--format", "dcc"))
+    left_out = ("revision B", "Frequency only.", "this model: Fan.", "Not inspected: output 2.")
+    for text in (read_page(page).text, xml.read_text(encoding="utf-8")):
+        for words in (*left_out, "“Is it whole?” Answered by the simulated", "of 10 blocks taken"):
+            assert words in text
+    cover = read_page(*written(cli("lot", "L1"))).text.partition("Signature")[0]
+    assert [words for words in left_out if words not in cover] == []
