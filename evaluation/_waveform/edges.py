@@ -109,7 +109,7 @@ class EdgeEvaluator(TraceEvaluator):
             apart, takes = (format_quantity(t, "s", 2) for t in (scope.interval, edge))
             raise InputError(
                 f"The scope's samples will be {apart} apart, too far for an edge of {takes}",
-                "Raise the frequency.",
+                "Raise the frequency, or look at the rising edge alone with 'time_per_division'.",
             )
 
 

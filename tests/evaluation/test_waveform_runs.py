@@ -77,3 +77,26 @@ def test_an_exported_trace_is_read_back(good, cli, tmp_path):
     assert all(path.name.startswith("SIMULATED-") for path in files)
     (again,) = cli("evaluate", files[0], "--use", "thd", "--json").json["results"]
     assert math.isclose(again["value"], good.results[1].value, abs_tol=0.001)
+
+
+def test_outputs_and_answers_fit_the_schema_and_every_export(cli, write):
+    bench = """
+    simulation: {speed: max}
+    instruments:
+      counter: {driver: agilent_53131a, timebase_error: 0.2 ppm, simulate: yes}
+      gen: {driver: keysight_33500b, wired_to: {1: counter.1, 2: counter.2}, simulate: yes}
+    """
+    steps = """
+    steps:
+      - ask: {question: "Is the housing undamaged?", expect: yes}
+      - set: {frequency: 1 kHz}
+        measure: {quantity: frequency, gate: 1 s, readings: 3}
+        evaluate: {use: frequency_error, limits: ±20 ppm}
+    """
+    done = run(write("s.yaml", steps), write("b.yaml", bench))
+    jsonschema.validate(done, cli("schema", "result").json)
+    question, *measured = done.results
+    assert (question.evaluator, question.value, question.answer.text) == ("question", None, "yes")
+    assert [result.point.output for result in measured] == [1, 2]
+    assert cli("report", "--format", "csv").out.splitlines()[1].endswith(",yes")
+    assert ": yes" in cli("report", "--format", "junit").out
