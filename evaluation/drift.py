@@ -64,7 +64,9 @@ class Drift(SeriesEvaluator):
         unit = self.unit(conditions)
         y, span = (series.values - mean) / scale, float(times[-1] - times[0])
         line = fit_line(times, y)
-        noise = slope_noise(times, y - line.at(times))
+        dots = trace("Readings", times, y)
+        y -= line.at(times)
+        noise = slope_noise(times, y)
         fitted = normal(
             "fitted slope",
             line.slope,
@@ -102,7 +104,7 @@ class Drift(SeriesEvaluator):
                     "Drift",
                     Axis("Time", "s"),
                     Axis("Deviation from the mean", plotted),
-                    (trace("Readings", times, y), trace("Fitted line", ends, line.at(ends))),
+                    (dots, trace("Fitted line", ends, line.at(ends))),
                 )
             ],
         )

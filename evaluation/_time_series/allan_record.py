@@ -39,7 +39,9 @@ def _pace(times: Floats, places: Ints | None) -> tuple[float, Ints]:
     if places is None and steps.max() <= (1 + _OF_A_READING) * steps.min():
         return float(times[-1] - times[0]) / steps.size, np.empty(0, np.int64)
     if places is not None:  # where most readings are missing, most steps are gaps
-        steps /= np.maximum(np.diff(places), 1)
+        apart = np.diff(places)
+        steps /= np.maximum(apart, 1, out=apart)
+        del apart
     usual = float(np.median(steps, overwrite_input=True))
     late = np.subtract(times[1:], times[:-1], out=steps) > (1 + _OF_A_READING) * usual
     return usual if late.all() else float(steps.mean(where=~late)), np.flatnonzero(late) + 1

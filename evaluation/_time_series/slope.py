@@ -18,6 +18,7 @@ FEWEST_READINGS = 8
 NOISES = ("white noise", "flicker noise", "random walk")
 
 _BINS = 48
+_PIECE = 8192  # readings at a time, since a long log leaves no room for copies
 # Each noise's variance in a bin, against the white noise's. The random walk's is per record.
 _MIXTURES = np.array(
     [(1.0, f, r) for f, r in product(np.logspace(-2, 2, 7), np.logspace(-2, 7, 19))]
@@ -33,7 +34,10 @@ class Line:
     slope: float
 
     def at(self, times: Floats) -> Floats:
-        return self.value + self.slope * (times - self.time)
+        values = times - self.time
+        values *= self.slope
+        values += self.value
+        return values
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,8 +50,12 @@ class SlopeNoise:
 
 def fit_line(times: Floats, values: Floats) -> Line:
     time, value = float(times.mean()), float(values.mean())
-    t = times - time
-    return Line(time, value, float((t * (values - value)).sum() / np.square(t).sum()))
+    products = squares = 0.0
+    for start in range(0, len(times), _PIECE):
+        t = times[start : start + _PIECE] - time
+        products += t.dot(values[start : start + _PIECE] - value)
+        squares += t.dot(t)
+    return Line(time, value, float(products / squares))
 
 
 def slope_noise(times: Floats, residuals: Floats) -> SlopeNoise:

@@ -69,7 +69,7 @@ def find_places(
 def _counted(count: Column | None, marks: Marks) -> Indexes | None:
     with suppress(InputError):
         steps = np.diff(read_numbers(count, marks, None).values) if count else np.empty(0)
-        if steps.size and ((steps >= 1) & (steps < 1e9) & (steps % 1 == 0)).all():
+        if steps.size and ((steps >= 1) & (steps % 1 == 0)).all() and steps.sum() < 1e9:
             return steps.astype(np.intp)
     return None
 
