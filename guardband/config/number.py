@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 
 from guardband.config.text import quoted, visible
 from guardband.errors import InputError
@@ -17,9 +16,6 @@ _NUMBER = re.compile(
     r"(?:[eE]([+-]?[0-9]+)| ?[x×*·] ?10(?:\^([+-]?[0-9]+)|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)))? *(.*)",
     re.DOTALL,
 )
-_PLAIN = re.compile(
-    r"[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?"
-)  # with three decimals it may be grouped
 # With each decimal mark: the whole part, plain or in threes, and the fraction likewise. Commas in
 # the fraction are how HP's counters print.
 _SPELLINGS = {
@@ -41,9 +37,6 @@ class Numeral:
 
     def spellings(self) -> dict[str, str]:
         """The digits in plain form, for each decimal mark under which they are a number."""
-        if _PLAIN.fullmatch(self.digits):
-            plain = f"{self.sign}{self.digits}"
-            return {".": plain} if "." in plain else dict.fromkeys(".,", f"{plain}.0")
         found = {}
         for mark, pattern in _SPELLINGS.items():
             if match := pattern.fullmatch(self.digits):
@@ -85,7 +78,6 @@ def tidy(text: str) -> str:
     return (text if text.isascii() else text.translate(_LOOKALIKES)).strip()
 
 
-@lru_cache(maxsize=16)
 def split_number(text: str) -> Numeral | None:
     """The number at the start of the text, and what follows it."""
     if len(text) > MAX_CHARACTERS:

@@ -1,6 +1,8 @@
 """Quantities with units: text to SI values, and back."""
 
 import math
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -23,6 +25,7 @@ _KINDS = {
     "ohm": ("a resistance", "50 ohm"),
     "°C": ("a temperature", "23 °C"),
 }
+_PLAIN = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?) ([A-Za-z%]{1,20})")
 _SI_PREFIXES = {9: "G", 6: "M", 3: "k", 0: "", -3: "m", -6: "µ", -9: "n", -12: "p"}
 
 
@@ -35,15 +38,16 @@ class Quantity:
 @lru_cache(maxsize=256)
 def parse_quantity(text: str) -> Quantity:
     """The value in SI, and the SI unit of what was written: "" if there was none."""
-    return _quantity(_numeral(text, "1.5 kHz"))
+    return _plain(text) or _quantity(_numeral(text, "1.5 kHz"))
 
 
-@lru_cache(maxsize=256)
 def parse_value(text: str, unit: str, *, strict: bool = False) -> float:
     """A value that must be of this unit. A bare number is SI, unless a unit was likely forgotten.
 
     `strict` is for limits, where reading 0.5 as 50 % in place of 0.5 ppm would pass anything.
     """
+    if (plain := _plain(text)) and plain.unit == unit:
+        return plain.value
     kind, example = _KINDS.get(unit, (f"in {unit}", f"1 {unit}"))
     numeral = _numeral(text, example)
     if unit in ("Hz", "ohm") and numeral.rest in ("k", "K", "M", "G"):
@@ -67,6 +71,16 @@ def parse_value(text: str, unit: str, *, strict: bool = False) -> float:
     return found.value
 
 
+@lru_cache(maxsize=16)
+def _plain(text: str) -> Quantity | None:
+    """A short cut for the usual spelling, such as 1.5 kHz, which a long table has thousands of."""
+    if found := _PLAIN.fullmatch(text):
+        with suppress(InputError):
+            unit = parse_unit(found[2])
+            return Quantity(float(f"{found[1]}e{unit.power}") * unit.factor, unit.name)
+    return None
+
+
 def _numeral(text: str, example: str) -> Numeral:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{quoted(text)} is past the limit of {MAX_CHARACTERS} characters")
@@ -76,7 +90,6 @@ def _numeral(text: str, example: str) -> Numeral:
     return numeral
 
 
-@lru_cache(maxsize=16)
 def _quantity(numeral: Numeral) -> Quantity:
     unit = parse_unit(numeral.rest)
     value = numeral.value(power=unit.power) * unit.factor

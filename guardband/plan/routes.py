@@ -1,6 +1,7 @@
 """The way from a generator to a meter."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 from guardband.errors import InputError, suggest
@@ -20,7 +21,7 @@ class Route:
     output: str = ""  # of the generator
     terminator: Terminator | None = None
 
-    @property
+    @cached_property
     def source(self) -> str:
         return self.generator.name if self.generator else ""
 
@@ -28,11 +29,11 @@ class Route:
     def instruments(self) -> list[StationInstrument]:
         return [i for i in (self.generator, self.switch, self.meter) if i is not None]
 
-    @property
+    @cached_property
     def generator_sheet(self) -> GeneratorDatasheet | None:
         return cast(GeneratorDatasheet, self.generator.datasheet) if self.generator else None
 
-    @property
+    @cached_property
     def meter_sheet(self) -> MeterDatasheet:
         return cast(MeterDatasheet, self.meter.datasheet)
 

@@ -93,7 +93,8 @@ class StepPlanner:
         route, measure = self._way(generator, picked)
         entries = {key: entry for key, entry in swept.items() if key not in picked} | row.settings
         with _naming(route.source), row.section.blame():
-            given = self._by_instrument(entries, route, row)
+            whose = {key: self._addressee(key, e, route, row) for key, e in entries.items()}
+            given = self._by_instrument(entries, whose, route, row)
             stated = {name: self._resolve(name, given[name], route, measure) for name in given}
             settings, measurement, signal = self._complete(
                 route, measure.quantity, stated, given, row
@@ -107,7 +108,7 @@ class StepPlanner:
         axes: dict[str, Value] = {"generator": route.source} if generator else {}
         for key in (*swept, *row.settings):
             if key in entries:
-                name, setting = self._addressee(key, entries[key], route, row)
+                name, setting = whose[key]
                 axes[key] = stated[name][setting]
             elif key != OUTPUT or (generator and generator.names_outputs):
                 axes[key] = picked[key]
@@ -169,17 +170,21 @@ class StepPlanner:
         return addressee(key, entry, self.station, route.generator)
 
     def _by_instrument(
-        self, swept: Mapping[str, Entry], route: Route, row: Row
+        self,
+        swept: Mapping[str, Entry],
+        whose: Mapping[str, tuple[str, str]],
+        route: Route,
+        row: Row,
     ) -> dict[str, dict[str, Entry]]:
-        replaced = {self._addressee(key, entry, route, row) for key, entry in row.settings.items()}
+        replaced = [whose[key] for key in row.settings]
         fixed = [
             *self._set.items(),
             *((f"{route.meter.name}.{key}", entry) for key, entry in self._for_meter.items()),
         ]
-        entries = [(self._addressee(key, e, route, row), e) for key, e in swept.items()]
+        entries = [(whose[key], entry) for key, entry in swept.items()]
         for key, section in fixed:
-            if (whose := addressee(key, section, self.station, route.generator)) not in replaced:
-                entries.append((whose, section))
+            if (own := addressee(key, section, self.station, route.generator)) not in replaced:
+                entries.append((own, section))
         given: dict[str, dict[str, Entry]] = defaultdict(dict)
         for (name, setting), entry in entries:
             if setting in given[name]:
