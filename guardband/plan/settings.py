@@ -50,7 +50,7 @@ def resolve(
         if not isinstance(section.data, str):
             raise section.error(f"'{name}' takes one value", "For several, put it under 'sweep'.")
         with section.blame():
-            if not _is_end(section):
+            if name not in late or not _is_end(section):
                 return read(name, section.data)
             low, high = _overlap(sheet.setting_range(name, settings), measurable.get(name))
             end = low if section.data.lower() == "min" else high
@@ -71,14 +71,15 @@ def resolve(
                 raise entry.span.error("only one end of this span is in dBm", "Give both alike.")
         return entry.value(start, end)
 
-    order = sorted(entries, key=lambda name: (_is_end(entries[name]), name == sheet.level))
+    late = [name for name, entry in entries.items() if _is_end(entry)]
+    plain = [name for name in entries if name not in late]
+    order = [*sorted(plain, key=sheet.level.__eq__), *late]
     if sheet.level in order[:-1]:
         order.append(sheet.level)  # a pulse's rms value depends on a frequency that may be `max`
     for name in order:
         entry = entries[name]
         settings[name] = between(name, entry) if isinstance(entry, Between) else value(name, entry)
-    written = sorted(entries, key=lambda name: _is_end(entries[name]))  # a driver sets them so
-    return {name: settings[name] for name in (*written, *settings)}
+    return {name: settings[name] for name in (*plain, *late, *settings)}  # a driver's order
 
 
 def _is_end(entry: Entry) -> bool:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache, partial
 
 from guardband.config.complaints import keys_of
 from guardband.config.document import Section
@@ -11,7 +12,7 @@ from guardband.config.sequence import MAX_POINTS, Measure, Step
 from guardband.errors import InputError
 from guardband.instruments.datasheet import GeneratorDatasheet, SwitchDatasheet
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
-from guardband.instruments.station import Station, StationInstrument
+from guardband.instruments.station import StationInstrument
 from guardband.judging.check import Check, prepare_check
 from guardband.judging.early_stop import can_stop, expected_blocks
 from guardband.judging.readings import Conditions
@@ -32,6 +33,7 @@ class StepPlanner:
         self._set = {key: self.section.at("set", key) for key in step.set}
         measure = self.section.at("measure").without(*keys_of(Measure))
         self._for_meter = {key: measure.at(key) for key in measure.data}
+        self._routes = cache(partial(routes, self.station))
         self._ways: dict[tuple[str, ...], tuple[Route, Measure]] = {}
 
     def points(self, first: int) -> Iterator[Point]:
@@ -72,7 +74,7 @@ class StepPlanner:
         known = (generator.name if generator else "", *picked.values())
         if known not in self._ways:
             output = picked.get(OUTPUT) or next(iter(generator.outputs if generator else [""]))
-            wired = routes(self.station, generator, output)
+            wired = self._routes(generator, output)
             block = self.section.at("measure")
             meter_keys = {key for route in wired for key in route.meter_sheet.settings}
             measure = block.parse(Measure, also=meter_keys)
@@ -99,7 +101,7 @@ class StepPlanner:
             settings, measurement, signal = self._complete(
                 route, measure.quantity, stated, given, row
             )
-            _check_cables(self.station, route, settings, signal)
+            self._check_cables(route, settings, signal)
             size = measure.readings, measure.blocks
             held = settings.get(route.source, {})
             told = conditions(route, held, measurement, size, frame.today)
@@ -238,6 +240,24 @@ class StepPlanner:
         signal = sheet.signal_on(settings[route.source], route.terminator)
         return settings, route.meter_sheet.plan(quantity, route.input, for_meter, signal), signal
 
+    def _check_cables(self, used: Route, settings: Mapping[str, Settings], sent: Signal) -> None:
+        """A signal reaches all that its output is wired to. `sent` is that of the used route."""
+        for name, own in settings.items():
+            generator = self.station.instruments[name]
+            if not isinstance(generator.datasheet, GeneratorDatasheet):
+                continue
+            output = used.output_of(generator)
+            signal = sent
+            if generator is not used.generator:
+                signal = generator.datasheet.signal_on(
+                    own, self.station.terminator(generator, output)
+                )
+            for route in self._routes(generator, output):
+                if route.switch and isinstance(route.switch.datasheet, SwitchDatasheet):
+                    route.switch.datasheet.check_signal(signal)
+                if route is not used:
+                    route.meter_sheet.check_signal(route.input, signal)
+
     def _checks(self, entries: Sequence[Section], told: Conditions) -> tuple[Check, ...]:
         checks = []
         for entry in entries:
@@ -262,25 +282,6 @@ def compared(section: Section, points: list[Point]) -> list[Point]:
             keys = keys_for(point.method, checks)
             found.append(replace(point, checks=checks, requirements=keys, sweep_end=end))
     return sorted(found, key=lambda point: point.index)
-
-
-def _check_cables(
-    station: Station, used: Route, settings: Mapping[str, Settings], sent: Signal
-) -> None:
-    """A signal reaches all that its output is wired to. `sent` is the one on the route in use."""
-    for name, own in settings.items():
-        generator = station.instruments[name]
-        if not isinstance(generator.datasheet, GeneratorDatasheet):
-            continue
-        output = used.output_of(generator)
-        signal = sent
-        if generator is not used.generator:
-            signal = generator.datasheet.signal_on(own, station.terminator(generator, output))
-        for route in routes(station, generator, output):
-            if route.switch and isinstance(route.switch.datasheet, SwitchDatasheet):
-                route.switch.datasheet.check_signal(signal)
-            if route != used:
-                route.meter_sheet.check_signal(route.input, signal)
 
 
 @contextmanager
