@@ -64,9 +64,9 @@ class TerminalInspector:
         _forget_typed()
         ask(f"{position} gave no serial number. Type it", record)
 
-    def ask_repeat(self, unit: Dossier) -> bool:
-        if unit.assessment.measured == "rejected":
-            explain("If it passes now, the failure still stands against it.", stderr=True)
+    def ask_repeat(self, unit: Dossier, advice: str) -> bool:
+        if advice:
+            explain(advice, stderr=True)
         question = f"{unit.serial} is {unit.outcome} already. Inspect it again? (yes, Enter for no)"
         return choose(question, "yes", "no") == "yes"
 

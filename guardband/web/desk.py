@@ -77,8 +77,9 @@ class Desk(Operator):
     def ask_label(self, position: str, record: Callable[[str], None]) -> None:
         self._ask(Prompt("label", {"position": position}), lambda f: _read(f, {"serial": record}))
 
-    def ask_repeat(self, unit: Dossier) -> bool:
-        return self._pick(Prompt("repeat", {"unit": unit}), ("inspect", "back")) == "inspect"
+    def ask_repeat(self, unit: Dossier, advice: str) -> bool:
+        prompt = Prompt("repeat", {"unit": unit, "advice": advice})
+        return self._pick(prompt, ("inspect", "back")) == "inspect"
 
     def watch(self, plan: Plan, options: Options, not_before: float) -> Session:
         session = Session(plan, options, self, [self.board.hear], None, not_before)

@@ -1,4 +1,4 @@
-"""What an inspector had best do next about an undecided unit."""
+"""What an inspector had best do next about a unit."""
 
 from typing import Literal
 
@@ -41,3 +41,13 @@ def next_step(
     if assessment.codes:
         return "Put that right and inspect it again, or accept it with a waiver.", ""
     return "A repeat on this bench will hardly settle it. Decide, and say why.", ""
+
+
+def before_repeat(unit: Dossier) -> str:
+    """Of a unit that is accepted or rejected already."""
+    if unit.assessment.measured != "rejected":
+        return ""
+    return (
+        "If it passes now, the failure still stands against it. "
+        f"If that inspection was faulty, put that on record: guardband set-aside {unit.main.run}"
+    )

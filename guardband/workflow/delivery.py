@@ -13,7 +13,7 @@ from guardband.report.dossier import Dossier, Dossiers, Lot
 from guardband.sequencer.operator import NoOperator
 from guardband.verdict import Verdict
 from guardband.workflow import amendments, answers
-from guardband.workflow.advice import next_step
+from guardband.workflow.advice import before_repeat, next_step
 from guardband.workflow.documents import write_certificate, write_lot_report
 from guardband.workflow.inspector import DONE, SKIP, Field, Inspector, Place, Revise, Undecided
 from guardband.workflow.lot_plans import obstacles_ahead
@@ -152,7 +152,7 @@ class Delivery:
     def _repeat(self, unit: Dossier) -> bool:
         """A unit that was left open can now be decided, without measuring it again."""
         if unit.outcome != "undecided":
-            return self._inspector.ask_repeat(unit)
+            return self._inspector.ask_repeat(unit, before_repeat(unit))
         with Journal(self._options.out, "append") as journal:
             if self._inspector.settle(self._case(journal, unit)):
                 return True

@@ -72,7 +72,7 @@ class Inspector(Protocol):
     def ask_label(self, position: str, record: Callable[[str], None]) -> None:
         """The serial number of a unit that gave none, until `record` raises no InputError."""
 
-    def ask_repeat(self, unit: Dossier) -> bool: ...
+    def ask_repeat(self, unit: Dossier, advice: str) -> bool: ...
 
     def watch(self, plan: Plan, options: Options, not_before: float) -> Session:
         """Complete this run. KeyboardInterrupt ends the delivery with it."""

@@ -107,6 +107,10 @@ def test_a_lot_from_the_empty_form_to_the_bundle(browser, cli, write, tmp_path, 
             reply = page.request.get(link.evaluate("it => it.href"))
             assert reply.ok
             assert reply.body().startswith(b"%PDF") or "SIMULATED" in reply.text()
+        with page.expect_popup() as opened:
+            press(page, "View the lot report")
+        opened.value.locator("a.run").first.click()
+        expect(opened.value.locator(".kind")).to_have_text("Inspection report")
         press(page, "End the inspection")
         expect(page.locator("h1")).to_have_text("The inspection has ended")
         assert process.wait(30) == 1
