@@ -30,7 +30,7 @@ class ReadingArrays(NamedTuple):
     times: NDArray[np.float64] | None  # seconds since the point was set up, or into the file
     values: NDArray[np.float64]
     sizes: NDArray[np.int64]  # of the blocks
-    positions: NDArray[np.int64] | None = None
+    positions: NDArray[np.int32] | None = None
     traces: Sequence[Trace] = ()  # one for each value, or none
 
 
@@ -83,6 +83,8 @@ def _column(db: sqlite3.Connection, point: int, name: str) -> NDArray[Any]:
 
 
 def _type(name: str) -> str:
+    if name == "positions":  # as long as the values, and a seal holds them twice in memory
+        return "<i4"
     return "<i8" if name in _WHOLE else "<f8"
 
 
