@@ -110,16 +110,20 @@ def main() -> int:
         model = replace(model, header=replace(model.header, simulated=False))
         share = sealing(folder)
         row("Sealing, of a step", f"{100 * share:.1f} %", "3 %", share <= 0.03)
-        fill(folder / "one", model, options.runs, READINGS)
-        for command in (["verify"], ["sync", "--to", url]):
-            wall, own = timed(*command, "--out", folder / "one")
-            rate = options.runs * READINGS / wall
-            figure = f"{rate:,.0f} readings/s ({wall:.1f} s, {own:.1f} s its own)"
-            row(f"`{command[0]}`, {options.runs:,} inspections", figure, "200,000", rate >= 2e5)
+        night = options.runs * READINGS
+        for work, runs, each in (("inspections", options.runs, READINGS), ("long run", 1, night)):
+            fill(folder / str(runs), model, runs, each)
+            for command in (["verify"], ["sync", "--to", url]):
+                wall, own = timed(*command, "--out", folder / str(runs))
+                rate = runs * each / wall
+                figure = f"{rate:,.0f} readings/s ({wall:.1f} s, {own:.1f} s its own)"
+                row(f"`{command[0]}`, {runs:,} {work} of {each:,}", figure, "200,000", rate >= 2e5)
         server.emptied()
         for station in range(STATIONS):
             # The lot that is asked for has all its readings.
-            fill(folder / f"B{station}", model, options.synced // STATIONS, READINGS * (not station))
+            fill(
+                folder / f"B{station}", model, options.synced // STATIONS, READINGS * (not station)
+            )
             sync(folder / f"B{station}", url)
         times = -(-options.inspections // options.synced) - 1
         query(url, _REPEAT.format(times=times, step=13 * _DAY))
@@ -127,7 +131,9 @@ def main() -> int:
         ((held,),) = query(url, "SELECT count(*) FROM guardband.inspections")
         for command, target in (("history --serial B0-7", 1), ("lot B0-0", 1), ("quality", 2)):
             arguments = *command.split(), "--db", url, "--out", folder
-            wall, own = map(median, zip(*(timed(*arguments) for _ in range(options.repeats)), strict=True))
+            wall, own = map(
+                median, zip(*(timed(*arguments) for _ in range(options.repeats)), strict=True)
+            )
             figure = f"{wall:.2f} s ({own:.2f} s its own)"
             row(f"`{command}`, {held:,} on the server", figure, f"{target} s", wall <= target)
     return int(not all(met))

@@ -33,6 +33,10 @@ CREATE TABLE records (
     PRIMARY KEY (bench, number)
 );
 ALTER TABLE records ALTER bulk SET STORAGE EXTERNAL;  -- readings hardly compress
+DO $$ BEGIN
+    EXECUTE 'ALTER TABLE records ALTER data SET COMPRESSION lz4';
+EXCEPTION WHEN syntax_error OR feature_not_supported THEN NULL;  -- the slower default will do
+END $$;
 CREATE INDEX ON records USING gin (words) WITH (fastupdate = off);
 
 CREATE TABLE runs (

@@ -35,7 +35,9 @@ def update(server: Server, added: list[Entry]) -> None:
         ((theirs,),) = server.rows(sql, [topic("run", unit.run) for unit in far])
         serials = records.named("serial", theirs or "")
         ((others,),) = server.rows(sql, serials)
-        serials += [topic("serial", unit.serial) for unit in changed if not unit.lot]
+        serials += [
+            topic("serial", unit.serial) for unit in changed if unit.serial and not unit.lot
+        ]
         _replace_units(server, journal, records.named("lot", f"{topics} {others or ''}"), serials)
 
 

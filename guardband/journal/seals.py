@@ -11,6 +11,7 @@ from guardband.journal.records import RUN
 
 PREFIX = "gb1-"  # so that a seal can be found in a document
 DIGITS = 40
+_HASHED = "\n".join(["%s"] * 8)
 
 State = Literal["open", "sealed", "interrupted", "died", "migrated", "migrated unfinished"]
 """open: a run has begun or is resumed, and has no content yet. The others say when it was sealed:
@@ -37,7 +38,7 @@ class Entry(NamedTuple):
 
     def due(self) -> str:
         """The seal that the rest of this entry gives."""
-        text = "\n".join(map(str, self[:-1]))
+        text = _HASHED % self[:-1]
         return PREFIX + hashlib.sha256(text.encode()).hexdigest()[:DIGITS]
 
     @property

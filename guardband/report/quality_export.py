@@ -92,7 +92,9 @@ def _as_result(spread: Spread) -> Result:
 
 def check_text(check: Check) -> str:
     at = f" at {check.spread.point}" if check.spread.point else ""
-    limits = wording.limits_text(_as_result(check.spread))
+    result = _as_result(check.spread)
+    size = max(abs(end or 0.0) for end in (check.spread.low, check.spread.high))
+    limits = wording.limits_text(replace(result, value=0.0, expanded_uncertainty=size / 100))
     return f"{check.model}: {check.spread.title}{at}, limits {limits}"
 
 

@@ -1,1 +1,1 @@
-"""The read-only live page."""
+"""Pages in a browser: the read-only `serve`, and `inspect --web`."""

@@ -11,6 +11,7 @@ from guardband.journal.readings import ReadingRow
 from guardband.journal.run import LogEntry, PlannedPoint, Run
 from guardband.report import outline, wording
 from guardband.report.notes import Notes
+from guardband.report.plots import from_nominal
 
 _READINGS = 300
 _MOST_ROWS = 60  # for one generator
@@ -42,8 +43,8 @@ def look_at(journal: Journal, name: str) -> Live:
     units = outline.units(replace(run, points=done) if running else run)
     shown = [replace(unit, rows=unit.rows[-_MOST_ROWS:]) for unit in units]
     readings = journal.latest_readings(name, _READINGS)
-    plans = {point.id: point.plan for point in run.points}
-    plan = plans.get(readings[-1].point) if readings else None
+    point = next((p for p in run.points if readings and p.id == readings[-1].point), None)
+    plan = point.plan if point else None
     last_event = run.events[-1] if run.events else None
     last_read = (readings[-1].time or 0.0) if readings else 0.0
 
@@ -66,7 +67,7 @@ def look_at(journal: Journal, name: str) -> Live:
         events=list(reversed(run.events[-_EVENTS:])),
         reading=format_quantity(readings[-1].value, plan.unit, 12) if plan else "",
         reading_place=_place(readings[-1], plan) if plan else "",
-        plot=_plot(readings, plan) if plan else None,
+        plot=from_nominal(_plot(readings, point.plan), point) if point else None,
     )
 
 

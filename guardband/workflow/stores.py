@@ -61,5 +61,5 @@ def follow(out: Path) -> str:
     thread.join(_PATIENCE)
     return problems[-1] and (
         f"Not copied to the central database. {problems[-1]} "
-        "All is in this journal, and 'guardband sync' or the next run will copy it."
+        "Nothing is lost: the next sync that succeeds copies it."
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from guardband.journal.database import JournalError
 from guardband.journal.findings import seal_of
 from guardband.journal.journal import Journal
 from guardband.journal.records import RUN
@@ -21,15 +22,22 @@ class Verification:
 
 
 def verify_journal(out: Path, kept: Sequence[str] = ()) -> Verification:
-    reported = sorted(out.glob(f"*/{REPORT}"))  # before a new run can add one
-    with Journal(out) as journal, journal.audit() as audit:
-        findings = [each.text for each in (*audit.findings(), *audit.file_findings())]
-        entries = audit.chain()
+    # Before the journal is read, or a run that ends meanwhile would seem to have lost its seal.
+    reports = {path: path.stat().st_mtime_ns for path in sorted(out.glob(f"*/{REPORT}"))}
+    with Journal(out) as journal:
+        try:
+            with journal.audit() as audit:
+                entries = audit.chain()
+                findings = [each.text for each in (*audit.findings(), *audit.file_findings())]
+        except JournalError as error:
+            return Verification(findings=[f"Not all records can be read: {error.cause}."])
     # The end of a chain can be cut off without a gap, but each report carries a seal.
-    known = {entry.subject for entry in entries if entry.kind == RUN}
-    for path in reported:
-        if path.parent.name not in known and SEAL.search(path.read_bytes()):
-            findings.append(f"Run {path.parent.name} has a sealed report here, and no record.")
+    closed = {entry.subject for entry in entries if entry.state in FINAL}
+    known = {entry.seal.encode() for entry in entries}
+    for path, written in reports.items():
+        lost = path.parent.name not in closed and set(SEAL.findall(path.read_bytes())) - known
+        if lost and path.stat().st_mtime_ns == written:
+            findings.append(f"The seal on the report of run {path.parent.name} is not on record.")
     return _summed_up([entries], findings, kept)
 
 

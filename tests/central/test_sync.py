@@ -1,10 +1,12 @@
 """Copying journals to a real PostgreSQL."""
 
+import re
 import shutil
 import socket
 import sqlite3
 import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 import sync_study
@@ -197,3 +199,22 @@ def test_an_empty_or_newer_database_is_named(cli, out, url):
     cli("sync", "--to", url)
     query(url, "UPDATE guardband_store.format SET number = number + 1")
     assert "Upgrade guardband" in cli("sync", "--to", url).err
+
+
+def test_the_documented_rights_are_enough(cli, out, url):
+    page = (Path(__file__).parents[2] / "docs" / "many-stations.md").read_text(encoding="utf-8")
+    rights, example = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
+    inspect(out, GOOD, lot="L-1")
+    cli("sync", "--to", url)
+    roles = ("station", "reader", "dashboard")
+    query(url, "; ".join(f"CREATE ROLE {role} LOGIN PASSWORD '{PASSWORD}'" for role in roles))
+    query(url, rights)
+    station, reader, dashboard = (url.replace("//qa:", f"//{role}:") for role in roles)
+    inspect(out.with_name("other"), BAD, "S-2", lot="L-1")
+    assert cli("sync", "--to", station, "--out", "other").out == "Copied 1 run.\n"
+    assert cli("certificate", "S-2", "--db", station).code == 0
+    assert cli("lot", "L-1", "--db", reader, "--json").json["rejected"] == 1
+    assert "for the rights" in cli("certificate", "S-1", "--db", reader).err
+    assert [row[-1] for row in query(dashboard, example)] == [0.5]
+    for view, columns in re.findall(r"^\| `(guardband\.\w+)` \|.*\| (.*) \|$", page, re.MULTILINE):
+        assert query(dashboard, f"SELECT {columns.replace('`', '')} FROM {view}")

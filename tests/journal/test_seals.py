@@ -113,6 +113,7 @@ FORGED = "INSERT INTO amendments VALUES (9, 2, 0, 'gen1', 'set_aside', '', 'Me',
     [
         ("UPDATE results SET data = replace(data, '\"fail\"', '\"pass\"')", "Run {1} was changed"),
         ("UPDATE readings SET value = value + 1", "Run {0} was changed"),
+        ("DROP TABLE results", "Not all records can be read"),
         ("DELETE FROM events", "Run {0} was changed"),
         ("DELETE FROM runs WHERE id = 2", "Run {1} was removed"),
         ("DELETE FROM amendments WHERE kind = 'serial'", "Amendment 1 of run {2} was removed"),
@@ -166,12 +167,17 @@ def test_a_failure_removed_with_its_seal_leaves_a_gap_that_must_be_waived(cli, o
     assert (unit["outcome"], unit["departures"][0]["code"]) == ("undecided", "chain_broken")
 
 
-def test_the_last_run_is_missed_by_its_report(cli, out):
+@pytest.mark.parametrize("as_if_killed", [False, True])
+def test_a_chain_that_was_cut_short_is_given_away_by_a_report(cli, out, as_if_killed):
     inspect(out, GOOD)
     last = inspect(out, BAD)
     cli("report", last)
-    remove_run(out, last)
-    assert f"Run {last} has a sealed report here, and no record" in cli("verify").out
+    if as_if_killed:
+        edit(out, "DELETE FROM seals WHERE number = 4")
+        edit(out, "UPDATE runs SET status = 'running' WHERE id = 2")
+    else:
+        remove_run(out, last)
+    assert f"The seal on the report of run {last} is not on record" in cli("verify").out
 
 
 def test_a_finished_run_cannot_be_given_a_second_seal(cli, out, names):
