@@ -2,7 +2,8 @@
 
 Commands are timed whole, with Python's start. The server is PostgreSQL as installed, on loopback.
 To fill it, twenty stations sync --synced inspections in all, in lots of twelve, and SQL then
-repeats the server's rows under other names and dates. --synced 100000 needs none of that, and an hour.
+repeats the server's rows under other names and dates.
+With --synced 100000 nothing is repeated.
 """
 
 import argparse

@@ -1,10 +1,8 @@
 """What a released version stored must open, whole, in every later one."""
 
-import json
 import os
 import sqlite3
 import time
-from pathlib import Path
 
 import pytest
 from support.stored_journals import restore
@@ -14,6 +12,10 @@ from guardband.journal.journal import Journal
 from guardband.journal.run import Header, PlannedPoint
 
 FORMATS = range(1, FORMAT + 1)
+OUTCOMES = {
+    1: [("Žluťoučký 01/2", "accepted"), ("S2", "rejected")],
+    2: [("S-1", "accepted"), ("S-2", "rejected"), ("S-3", "accepted")],
+}
 
 
 def holds(now, then):
@@ -34,7 +36,8 @@ def test_every_run_of_a_stored_journal_reads_as_it_did(cli, tmp_path, number):
         cli("report", name)
         assert (tmp_path / "results" / name / "report.html").is_file()
     outcomes = [(u["serial"], u["outcome"]) for u in cli("lot", "L-1", "--json").json["units"]]
-    assert outcomes == [("Žluťoučký 01/2", "accepted"), ("S2", "rejected")]
+    assert outcomes == OUTCOMES[number]
+    assert cli("verify").code == 0  # so what a seal is made over has not changed
 
 
 @pytest.mark.parametrize("number", FORMATS)

@@ -1,6 +1,7 @@
 """Whatever is done to a sealed record shows, and no document hides it."""
 
 import math
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -147,7 +148,7 @@ def test_a_fail_that_was_edited_away_accepts_nothing(cli, out, names, sql):
     assert "seal is broken" in cli("decide", "S-2", "accept", "--by", "Me", "--reason", "So").err
     assert "SEAL BROKEN" in cli("history", "--serial", "S-2").err
     for command in (["certificate", "S-2"], ["lot", "L-1"], ["report", names[1]]):
-        page = read_page(out.parent / cli(*command).out.splitlines()[-1].partition(": ")[2])
+        page = read_page(out.parent / re.search(r"\S+\.html", cli(*command).out)[0])
         assert ("SEAL BROKEN" in page.text, "ACCEPTED" in page.text) == (True, "lot" in command)
 
 

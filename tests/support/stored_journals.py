@@ -13,5 +13,6 @@ def restore(number, out, change=lambda sql: sql):
     out.mkdir()
     with closing(sqlite3.connect(out / "journal.sqlite")) as db:
         db.execute("PRAGMA journal_mode = WAL")
+        db.create_function("hex_float", 1, float.fromhex)
         db.executescript(change((STORED / f"format-{number}.sql").read_text(encoding="utf-8")))
     return json.loads((STORED / f"format-{number}.json").read_bytes())

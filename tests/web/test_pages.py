@@ -104,7 +104,7 @@ def test_every_link_works_keeps_text_as_text_and_writes_nothing(see, out, text):
         waiting += {a["href"] for a in page.all("a") if a["href"][0] == "/"} - {*pages, *waiting}
         assert page.all("script") in ([], [{"src": "/static/live.js", "defer": None}])
         assert text in page.text
-    assert len(pages) == 8
+    assert len(pages) == 9
     assert {path: path.read_bytes() for path in before} == before
     assert list(out.rglob("*.html")) == []
 

@@ -24,7 +24,7 @@ ambient: {sensor: room.101, every: 20 min}
 instruments:
   counter: {driver: agilent_53131a, timebase_error: 0.2 ppm, simulate: yes}
   dmm: {driver: hp_34401a, simulate: yes}
-  room: {driver: ROOM, simulate: yes}
+  room: {driver: keysight_34970a_thermocouple, simulate: yes}
   gen1:
     driver: agilent_33220a
     wired_to: [counter.1, dmm]
