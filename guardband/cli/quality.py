@@ -33,30 +33,31 @@ def command(
     if as_json:
         print_json(text.quality_json(found))
         return
-    if simulated:
-        say_simulated()
+    if found.lots[_LOTS:] or found.checks[_CHECKS:] or found.total.months[_MONTHS:]:
+        say("These are the latest, and the checks nearest their limits. --json has all.")
+    # From the detail to the whole, which then stays on the screen.
+    for check in found.checks[:_CHECKS]:
+        months = list(check.months.items())[-_MONTHS:] if len(check.months) > 1 else []
+        spreads = [*months, ("all", check.spread)]
+        say(text.check_text(check), "bold")
+        rows = ((month, *text.spread_cells(its, check.spread)) for month, its in spreads)
+        print_table(("Month", *text.SPREAD_HEADINGS), rows)
+        say("")
+    if reasons := found.reasons[:_REASONS]:
+        print_table(("Rejected for", "Units"), ((why, f"{n:,}") for why, n in reasons))
+        say("")
     tables = {
-        "Supplier": found.suppliers,
-        "Model": found.models,
-        "Month": found.total.months[-_MONTHS:],
         "Lot": found.lots[:_LOTS],
+        "Month": found.total.months[-_MONTHS:],
+        "Model": found.models,
+        "Supplier": found.suppliers,
     }
     for heading, yields in tables.items() if found.total.units else ():
         rows = ((each.name or "(none)", *text.yield_cells(each)) for each in yields)
         print_table((heading, *text.YIELD_HEADINGS), rows)
         say("")
-    print_table(("Rejected for", "Units"), ((why, f"{n:,}") for why, n in found.reasons[:_REASONS]))
-    for check in found.checks[:_CHECKS]:
-        months = list(check.months.items())[-_MONTHS:] if len(check.months) > 1 else []
-        say("")
-        say(text.check_text(check), "bold")
-        rows = (
-            (n, *text.spread_cells(s, check.spread)) for n, s in [*months, ("all", check.spread)]
-        )
-        print_table(("Month", *text.SPREAD_HEADINGS), rows)
-    if found.lots[_LOTS:] or found.checks[_CHECKS:] or found.total.months[_MONTHS:]:
-        say("")
-        say("These are the latest, and the checks nearest their limits. --json has all.")
+    if simulated:
+        say_simulated()
     if not found.total.units:
         say(f"No {'simulated' if simulated else 'real'} unit matches.")
     for line in text.remarks(found):

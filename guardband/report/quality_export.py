@@ -15,7 +15,7 @@ from guardband.report.gauge import gauge
 from guardband.report.quality import CONFIDENCE, Check, Quality, Yield, deviation, ppk
 from guardband.verdict import Limits, Verdict
 
-YIELD_HEADINGS = ("Units", "Rejected", "Undecided", "First pass", "Yield", "95 % interval")
+YIELD_HEADINGS = ("Units", "Rejected", "First pass", "Yield", "95 % interval")
 SPREAD_HEADINGS = ("Units", "Failed", "Mean", "s", "Range", "Ppk")
 
 
@@ -73,7 +73,7 @@ def _spread(spread: Spread) -> Json:
 def yield_cells(found: Yield) -> tuple[str, ...]:
     share, interval = found.share, found.interval
     return (
-        *(f"{count:,}" for count in (found.units, found.rejected, found.undecided)),
+        *(f"{count:,}" for count in (found.units, found.rejected)),
         f"{found.first_pass:,}/{found.judged:,}",
         NO_FIGURE if share is None else f"{_percent(share)} %",
         NO_FIGURE if interval is None else " to ".join(map(_percent, interval)),

@@ -44,7 +44,7 @@ def test_the_interval_is_wilsons(passed, judged):
     expected = binomtest(passed, judged).proportion_ci(method="wilson")
     found = Yield("", judged, passed, 0, judged, passed)
     assert found.interval == pytest.approx(tuple(expected))
-    assert (yield_cells(found)[4] == "100 %") == (passed == judged)
+    assert (yield_cells(found)[3] == "100 %") == (passed == judged)
 
 
 def counts(found):
@@ -72,7 +72,7 @@ def test_yields_reasons_and_spreads(cli, out):
 
 def test_simulated_units_never_mix_with_real_ones(cli, out):
     assert counts(cli("quality", "--simulated", "--json").json["total"]) == (0, 1, 1)
-    assert cli("quality", "--simulated").out.startswith("SIMULATED")
+    assert "SIMULATED" in cli("quality", "--simulated").out
     assert "Left out: 1 simulated unit" in cli("quality", "--lot", "sim").out
 
 
@@ -112,7 +112,7 @@ def test_the_terminal_fits_80_columns_and_the_page_keeps_names_as_text(cli, out)
     client = create_app(out, Hosts()).test_client()
     page = Page(client.get("/quality").text)
     assert ([name in page.text for name in AWKWARD], page.all("script")) == ([True] * 5, [])
-    assert "Acme 7 2 1 4/7 57.1 % 25.0 to 84.2" in page.text
+    assert "Acme 7 2 4/7 57.1 % 25.0 to 84.2" in page.text
     link = next(a["href"] for a in page.all("a") if "supplier=%3Cscript" in a["href"])
     assert "Acme" not in Page(client.get(f"/quality{link}").text).text
     assert client.get("/quality?since=yesteryear").status_code == 400
