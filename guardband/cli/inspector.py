@@ -109,7 +109,8 @@ class TerminalInspector:
             explain(remark, "yellow", stderr=True)
         say(f"Certificate: {certificate}")
         word = unit.outcome.upper()
-        say(f"{unit.serial}: {word}", f"bold reverse {STYLES[word]}")
+        where = f" (at {unit.main.instrument})" * (len(unit.run.generators) > 1)
+        say(f"{unit.serial}: {word}{where}", f"bold reverse {STYLES[word]}")
 
     def sum_up(self, lot: Lot, report: Path, warning: str) -> None:
         if warning:
