@@ -83,10 +83,14 @@ class BadReply(InstrumentError):
 
 
 class NoSignal(InstrumentError):
+    """A meter has nothing to measure."""
+
     code = "no_signal"
 
 
 class ReferenceLost(InstrumentError):
+    """A meter has lost its external reference."""
+
     code = "reference_lost"
 
 

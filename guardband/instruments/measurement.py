@@ -11,6 +11,7 @@ Value = float | str | bool
 """A setting: a number in SI units (infinity for a high impedance), a choice or a switch."""
 
 Settings = Mapping[str, Value]
+"""Values by the name of their setting."""
 
 SOURCE_IMPEDANCE = 50.0
 

@@ -14,6 +14,8 @@ from guardband.trace import Trace
 
 @dataclass(frozen=True, slots=True)
 class Identity:
+    """Who answered."""
+
     maker: str
     model: str
     serial: str = ""  # empty where the instrument does not report one
@@ -23,6 +25,8 @@ class Identity:
 
 @runtime_checkable
 class Driver(Protocol):
+    """The verbs that every role has."""
+
     def identify(self) -> Identity:
         """Ask who is there, changing nothing. Raise WrongInstrument for another model."""
 
@@ -47,6 +51,8 @@ class Driver(Protocol):
 
 @runtime_checkable
 class Generator(Driver, Protocol):
+    """The role of a source under test."""
+
     def switch_output(self, on: bool) -> None:
         """Switch the output and confirm it by reading back."""
 
@@ -61,6 +67,8 @@ class SeveralOutputs(Generator, Protocol):
 
 @dataclass(frozen=True, slots=True)
 class SelfTest:
+    """What an instrument's own test found."""
+
     passed: bool
     errors: tuple[str, ...] = ()  # in the instrument's words
     facts: tuple[tuple[str, str], ...] = ()  # label and text, such as its calibration count
@@ -76,6 +84,8 @@ class SelfTesting(Driver, Protocol):
 
 @runtime_checkable
 class Meter(Driver, Protocol):
+    """The role of anything that takes readings."""
+
     def configure(self, measurement: Measurement) -> Settings:
         """Get ready for this measurement, and return the settings really applied."""
 
@@ -84,12 +94,17 @@ class Meter(Driver, Protocol):
 
 
 Counter = Meter
+"""The role of a counter: a `Meter`."""
 Voltmeter = Meter
+"""The role of a voltmeter: a `Meter`."""
 Oscilloscope = Meter
+"""The role of an oscilloscope: a `Meter` whose readings are traces."""
 
 
 @runtime_checkable
 class Switch(Driver, Protocol):
+    """The role of a multiplexer."""
+
     def route(self, channel: str) -> None:
         """Connect this channel, alone, to its bank's common, and confirm it by reading back."""
 

@@ -6,6 +6,8 @@ from typing import Literal
 
 @dataclass(frozen=True, slots=True)
 class Series:
+    """One line or set of points in a `Plot`."""
+
     label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
@@ -25,6 +27,8 @@ class Guide:
 
 @dataclass(frozen=True, slots=True)
 class Axis:
+    """One axis of a `Plot`."""
+
     label: str
     unit: str  # SI; the report picks the prefix
     log: bool = False
@@ -32,6 +36,8 @@ class Axis:
 
 @dataclass(frozen=True, slots=True)
 class Plot:
+    """A chart for the report, as data."""
+
     title: str
     x: Axis
     y: Axis

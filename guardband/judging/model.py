@@ -69,6 +69,8 @@ class _Keys(StrictModel):
 
 
 class Model:
+    """A measurement model and its inputs, as a file states them."""
+
     def __init__(self, section: Section) -> None:
         self._section = section
         self._keys = keys = section.parse(_Keys)

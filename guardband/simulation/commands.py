@@ -160,6 +160,8 @@ class Integer(Number):
 
 
 class Boolean(Setting[bool]):
+    """A twin's setting that is on or off."""
+
     def parse(self, part: Part, text: str) -> bool:
         return parse_boolean(text)
 
@@ -179,6 +181,8 @@ class Choice(Setting[str]):
 
 
 class String(Setting[str]):
+    """A twin's setting that is a quoted text."""
+
     def parse(self, part: Part, text: str) -> str:
         return parse_string(text)
 

@@ -8,6 +8,7 @@ from guardband.simulation.scpi import ScpiError, matches, short_form
 
 INFINITY = 9.9e37
 NO_DATA = 9.91e37
+"""What SCPI answers in place of a reading."""
 
 _MOST_CHANNELS = 1000
 _NUMBER = re.compile(
@@ -67,6 +68,7 @@ def parse_keyword(text: str, keywords: Iterable[str] | Mapping[str, str]) -> str
 
 
 def parse_string(text: str) -> str:
+    """The text within SCPI's quotes."""
     quote = text[:1]
     if quote not in ('"', "'"):
         raise ScpiError(-104)
@@ -74,6 +76,7 @@ def parse_string(text: str) -> str:
 
 
 def quoted(text: str) -> str:
+    """A text in SCPI's quotes."""
     return '"' + text.replace('"', '""') + '"'
 
 

@@ -24,6 +24,8 @@ _OF_AN_OSCILLATOR = OscillatorTruth.model_fields.keys() - Truth.model_fields.key
 
 
 class GeneratorTwin(Twin):
+    """A twin that puts a signal on its cable, with the errors of its true values."""
+
     truth_model = GeneratorTruth
     truth: GeneratorTruth
 
@@ -134,6 +136,8 @@ class Wave:
 
 
 class MeterTwin(Twin):
+    """A twin that sees the signals on its inputs' cables."""
+
     truth_model = MeterTruth
     truth: MeterTruth
     cable: Callable[[str], Wave | None] = staticmethod(lambda input_: None)  # set by the bench
@@ -147,6 +151,8 @@ class MeterTwin(Twin):
 
 
 class CounterTwin(MeterTwin):
+    """A `MeterTwin` with a time base, which counts the signal at an input."""
+
     truth_model = CounterTruth
     truth: CounterTruth
     resolution = 1e-9  # seconds rms, of one gate
@@ -184,6 +190,8 @@ class CounterTwin(MeterTwin):
 
 
 class SwitchTwin(Twin):
+    """A twin that passes a signal through its closed channels."""
+
     def is_closed(self, channel: str) -> bool:
         """Whether this channel is connected to its bank's common."""
         raise NotImplementedError

@@ -35,6 +35,8 @@ class Truth(StrictModel):
 
 
 class MeterTruth(Truth):
+    """The keys under a meter's `simulate:`. Extend it for true values of your own."""
+
     offset: Error = Field(0.0, description="The relative error once it has warmed up.")
 
 

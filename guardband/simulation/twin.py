@@ -31,6 +31,8 @@ class Specimen:
 
 
 class Twin(Part):
+    """A SCPI instrument with the common commands, status registers and an error queue."""
+
     identity: ClassVar[str] = "guardband,twin,{serial},1.0"  # the answer to *IDN?
     truth_model: ClassVar[type[Truth]] = Truth  # the keys that `simulate:` takes
     typical: ClassVar[Mapping[str, Any]] = {}  # this model's defaults for those keys

@@ -23,6 +23,8 @@ class Component(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Budget:
+    """A result with its combined uncertainty `u`, coverage factor `k` and contributions."""
+
     model: Uncertain
     u: float
     dof: float

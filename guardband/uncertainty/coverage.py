@@ -37,6 +37,7 @@ def t_cdf(x: float, dof: float) -> float:
 
 
 def coverage_factor(dof: float, coverage: float = COVERAGE) -> float:
+    """k from Student's t, for these effective degrees of freedom."""
     if not 0.5 <= coverage < 1:
         raise InputError(
             f"A coverage probability of {coverage * 100:g} % is out of range",

@@ -24,6 +24,8 @@ _PROBE = 4000
 
 @dataclass(frozen=True, slots=True)
 class Simulation:
+    """What a Monte Carlo propagation found."""
+
     value: float
     u: float
     coverage: float

@@ -57,6 +57,7 @@ def gated_accuracy(
 
 
 def check_interval(sheet: Datasheet, measurement: Measurement, figures: IntervalFigures) -> None:
+    """Refuse a time interval whose pulses are shorter than the counter can take."""
     signal = measurement.signal
     if measurement.quantity in ("frequency", "period") or not signal.frequency:
         return

@@ -27,6 +27,8 @@ _HEADROOM = 1.1  # so that a generator which is too high fails, and does not ove
 
 
 class MeterDatasheet(Datasheet):
+    """A meter's quantities, inputs and accuracy. Extend it where a table will not do."""
+
     keys = (*Datasheet.keys, "inputs", "quantities", "impedance", "damage")
     protocol = Meter
 

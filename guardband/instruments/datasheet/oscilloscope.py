@@ -73,6 +73,8 @@ class _Digitiser(StrictModel):
 
 
 class OscilloscopeDatasheet(MeterDatasheet):
+    """A meter's data sheet that sets a digitiser to suit the signal."""
+
     keys = (*MeterDatasheet.keys, "digitiser")
     self_evident = ("samples",)
 

@@ -27,6 +27,8 @@ class Certificate(StrictModel):
 
 
 class Setup(StrictModel):
+    """The keys of a station file that describe one specimen, such as its calibration."""
+
     calibrated: Date | None = None
     calibration_interval: Months | None = None
     certificate: Certificate | None = None
@@ -103,6 +105,8 @@ class TimebaseCertificate(Certificate):
 
 
 class CounterSetup(Setup):
+    """A counter's keys in a station file: what is known of its time base."""
+
     certificate: TimebaseCertificate | None = None
     timebase: Text | None = None  # the option fitted
     timebase_error: Ratio | None = None  # a bound that replaces ageing and temperature

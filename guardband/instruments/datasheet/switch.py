@@ -12,6 +12,8 @@ from guardband.instruments.roles import Switch
 
 
 class SwitchDatasheet(Datasheet):
+    """A multiplexer's banks, channels and ratings."""
+
     keys = (*Datasheet.keys, "banks", "switching_time", "bandwidth", "peak")
     protocol = Switch
 

@@ -12,6 +12,8 @@ from guardband.instruments.scpi.meter import NO_DATA, ScpiMeter
 
 
 class ScpiCounter(ScpiMeter):
+    """A `ScpiMeter` with a time base, which may be an external one."""
+
     @property
     def external(self) -> bool:
         """Whether the station says that the counter runs on an external reference."""

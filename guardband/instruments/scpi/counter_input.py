@@ -14,9 +14,12 @@ INPUT_CONTROLS: Mapping[str, Control | str] = {
     "attenuation": "ch_{input}.attenuation",
     "level": "ch_{input}.trigger_level",
 }
+"""A counter's `controls` for inputs that are a `CounterInput` each."""
 
 
 class CounterInput(Channel):  # type: ignore[misc]
+    """A pymeasure channel with SCPI's usual commands for a counter's input."""
+
     impedance = Channel.control(
         ":INP{ch}:IMP?", ":INP{ch}:IMP %d", "Control the input impedance, 50 or 1e6 ohms."
     )

@@ -37,6 +37,8 @@ class ScpiInstrument(SCPIMixin, Instrument):  # type: ignore[misc]
 
 
 class ScpiDriver:
+    """A driver that wraps a pymeasure class. It reads each setting back and checks for errors."""
+
     instrument_class: ClassVar[type] = ScpiInstrument
     # For each setting of the data sheet, its property. They are sent in this order.
     controls: ClassVar[Mapping[str, Control | str]] = {}

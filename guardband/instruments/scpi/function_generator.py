@@ -22,6 +22,8 @@ _SHAPES: Mapping[Value, str] = {
 
 
 class FunctionGenerator(ScpiGenerator):
+    """A `ScpiGenerator` for pymeasure classes that name their properties in the usual way."""
+
     # The shape limits the frequency, and the load rescales the levels, so each goes first.
     controls: ClassVar[Mapping[str, Control | str]] = {
         "waveform": Control("shape", _SHAPES),

@@ -14,6 +14,8 @@ from guardband.instruments.scpi.driver import ScpiDriver
 
 
 class ScpiGenerator(ScpiDriver):
+    """A `ScpiDriver` with an output, which it switches and confirms."""
+
     output: ClassVar[Control] = Control("output")  # the property that switches it, as a bool
 
     _on = False

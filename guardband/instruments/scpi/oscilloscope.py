@@ -12,6 +12,8 @@ from guardband.trace import Trace
 
 
 class ScpiOscilloscope(ScpiMeter):
+    """A `ScpiMeter` that takes single traces, and refuses a clipped or untriggered one."""
+
     abort_command = ":STOP"
     sound_codes: ClassVar[range] = range(2, 255)  # any other marks a clipped or missing sample
 
