@@ -18,12 +18,12 @@ def central_url(given: str | None = None) -> str:
     return "" if url.lower() == "none" else url
 
 
-def open_records(out: Path, db: str | None, mode: Mode = "read") -> Journal:
+def open_records(out: Path, db: str | None, mode: Mode = "read", catch_up: bool = False) -> Journal:
     """For a command that reports. A station's own server must not lag behind its journal."""
     if not (url := central_url(db)):
         return Journal(out, mode)
     try:
-        if url == central_url() and (out / FILE_NAME).is_file():
+        if (catch_up or url == central_url()) and (out / FILE_NAME).is_file():
             from guardband.central.sync import sync
 
             sync(out, url, thorough=False)
