@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from guardband.config.quantity import format_duration
+from guardband.config.sequence import Instruction
 from guardband.errors import GuardbandError, InputError, InstrumentError, Notice, WrongInstrument
 from guardband.instruments.datasheet import GeneratorDatasheet
 from guardband.instruments.station import StationInstrument
@@ -125,17 +126,22 @@ class Execution:
             if self._opening[-1:] == [item.index]:
                 self._find_signals()
                 self._wait_for_start()
+            elif _is_instruction(item) and not (
+                item.opens or turn.round > 1 or self._dropped(item)
+            ):
+                self._find_signals(after=item.index)  # while the operator is still there
 
     def _dropped(self, item: Item) -> bool:
         return self.policies.why_not(item) is not None
 
-    def _ahead(self) -> list[Item]:
+    def _ahead(self) -> Iterator[Item]:
         """What is left to do after the opening questions."""
-        return [item for item in self._to_do if not (item.opens or self._dropped(item))]
+        return (item for item in self._to_do if not (item.opens or self._dropped(item)))
 
-    def _find_signals(self) -> None:
-        silent = find_signals(self._plan, self._ahead(), self._bench, self._countdown, self._tell)
-        self.policies.silent = silent
+    def _find_signals(self, after: int = -1) -> None:
+        ahead = (item for item in self._ahead() if item.index > after)
+        silent = find_signals(self._plan, ahead, self._bench, self._countdown, self._tell)
+        self.policies.silent |= silent
         self._refuse([*silent.values()])
         self._warm_up.note_power_cycles()
 
@@ -209,7 +215,7 @@ class Execution:
         return now
 
     def _wait_for_start(self) -> None:
-        if not self._ahead():
+        if not any(self._ahead()):
             return
         self._room.look()
         countdown, start_at = self._countdown, self._start.at
@@ -272,6 +278,10 @@ class Execution:
             verdict = worst(result.verdict for result in every)
             self._tell(events.PointJudged(f"{taken.label}: {verdict}", item.source, every))
         return Measured(item, round_, state.id, results)
+
+
+def _is_instruction(item: Item) -> bool:
+    return isinstance(item, Task) and isinstance(item.action, Instruction)
 
 
 def _errors(planned: PlannedPoint, why: Notice) -> list[list[Result]]:

@@ -1,6 +1,6 @@
 """Before any waiting: is every instrument there, and does every connection carry a signal?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from guardband.config.quantity import format_quantity
@@ -32,7 +32,7 @@ def connect_all(bench: Bench, countdown: Countdown) -> dict[str, InstrumentError
 
 
 def find_signals(
-    plan: Plan, items: list[Item], bench: Bench, countdown: Countdown, tell: Listener
+    plan: Plan, items: Iterable[Item], bench: Bench, countdown: Countdown, tell: Listener
 ) -> dict[Route, InstrumentError]:
     """One quick reading over each connection that is used before the next instruction."""
     firsts: dict[Route, Point] = {}

@@ -109,10 +109,12 @@ def test_resume_asks_nothing_twice(tmp_path):
     assert resume(tmp_path, unattended=True).verdicts == ["fail", *["pass"] * 4]
 
 
-def test_no_signal_is_sought_before_an_instruction_that_may_bring_it(tmp_path):
+@pytest.mark.parametrize(("lasts", "status"), [(600, "finished"), (9000, "interrupted")])
+def test_a_signal_is_sought_only_after_an_instruction_that_may_bring_it(tmp_path, lasts, status):
     text = RECEIVING.replace("  - name: Cable", "  - wait: 1 s\n  - name: Cable")
-    outcome = run(tmp_path, text, station(gen1=fault("no_signal", 0, 600)))
-    assert ("look" not in outcome.codes, outcome.verdicts) == (True, ["pass"] * 5)
+    outcome = run(tmp_path, text, station(gen1=fault("no_signal", 0, lasts)))
+    assert outcome.run.status == status
+    assert 3600 < outcome.run.ended - outcome.run.started < 3700
 
 
 def test_a_damaged_unit_is_never_switched_on(tmp_path):
