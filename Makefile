@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Without cached bytecode, each process that a test or a benchmark starts compiles the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-windows lint bench studies
+.PHONY: demo test test-windows lint docs bench studies
 
 demo: .venv/.product
 	$(BIN)/guardband demo
@@ -20,6 +20,9 @@ lint: .venv/.dev
 	$(BIN)/mypy --strict guardband drivers evaluation
 	$(BIN)/lint-imports
 
+docs: .venv/.dev
+	$(BIN)/python docs/make_api.py
+
 bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/compare.py
 	$(BIN)/python benchmarks/history.py
@@ -28,6 +31,7 @@ bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/large_log.py
 	$(BIN)/python benchmarks/long_night.py
 	$(BIN)/python benchmarks/traces.py
+	$(BIN)/python benchmarks/long_table.py
 
 studies: .venv/.dev
 	$(BIN)/python benchmarks/coverage_study.py

@@ -21,6 +21,8 @@ __all__ = [
 
 
 class StrictModel(BaseModel):
+    """A frozen pydantic model that refuses unknown keys."""
+
     # Most models go unused in any one command, so each is built when it is first needed.
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
@@ -78,17 +80,25 @@ def in_unit(unit: str) -> BeforeValidator:
 
 
 Seconds = Annotated[float, Field(ge=0), _reads(parse_duration)]
+"""A field that reads a duration."""
 Hertz = Annotated[float, in_unit("Hz")]
+"""A field that reads a frequency."""
 Volts = Annotated[float, in_unit("V")]
+"""A field that reads a voltage."""
 Celsius = Annotated[float, in_unit("°C")]
 Ratio = Annotated[float, in_unit("1")]
+"""A field that reads a ratio, such as 5 % or 20 ppm."""
 Number = Annotated[float, in_unit("")]
+"""A field that reads a number without a unit."""
 Integer = Annotated[int, _reads(parse_integer, str | int)]
 Count = Annotated[int, Field(ge=1), _reads(parse_integer, str | int)]
+"""A field that reads a whole number from 1."""
 Months = Annotated[int, Field(ge=1), _reads(_parse_months, str)]
 Flag = Annotated[bool, _reads(parse_flag, str | bool)]
+"""A field that reads on, off, yes or no."""
 Date = Annotated[date, _reads(parse_date, str)]
 TimeOfDay = Annotated[time, _reads(parse_time_of_day, str)]
 # An editor's YAML takes a serial number such as 0042 for a number.
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number"]})]
+"""A field that stays text, even if it looks like a number."""
 Texts = Annotated[tuple[Text, ...], _reads(lambda text: [text], Text | list[Text])]

@@ -31,6 +31,8 @@ _SI_PREFIXES = {9: "G", 6: "M", 3: "k", 0: "", -3: "m", -6: "µ", -9: "n", -12: 
 
 @dataclass(frozen=True, slots=True)
 class Quantity:
+    """A value in its SI unit."""
+
     value: float
     unit: str
 
@@ -115,6 +117,7 @@ def readable_unit(magnitude: float, unit: str) -> tuple[float, str]:
 
 
 def format_quantity(value: float, unit: str, digits: int = 10) -> str:
+    """A value with its unit and a suitable prefix."""
     scale, name = readable_unit(value, unit)
     if unit == "s" and value >= 120:
         for seconds, word in ((86400.0, "days"), (3600.0, "h"), (60.0, "min")):

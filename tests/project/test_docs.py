@@ -1,6 +1,7 @@
 """The README and the manual against the product. Pages with more code have tests of their own."""
 
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -55,6 +56,11 @@ def test_every_command_and_option_exists(page):
             command = command.commands[words.pop(0)]
         known = {option for parameter in command.params for option in parameter.opts}
         assert {word for word in words if word.startswith("--")} <= known, line
+
+
+def test_the_api_reference_is_that_of_the_docstrings():
+    made = runpy.run_path(str(ROOT / "docs" / "make_api.py"))["page"]()
+    assert made == (ROOT / "docs" / "api.md").read_text(encoding="utf-8"), "run 'make docs'"
 
 
 def test_the_readmes_commands_run(cli, tmp_path):
