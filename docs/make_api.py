@@ -41,8 +41,14 @@ def entry(name: str, member: griffe.Object) -> Iterator[str]:
         raise SystemExit(f"{member.path} is public, and needs a docstring")
     yield row(name + parameters(member), text(member))
     if member.is_class:
+        inherited = {name for base in member.mro() for name in base.members}
         for own in member.members.values():
-            if not own.is_alias and own.docstring and not own.name.startswith("_"):
+            if (
+                not own.is_alias
+                and own.docstring
+                and own.name not in inherited
+                and own.name[0] != "_"
+            ):
                 yield row(f"{name}.{own.name}{parameters(own)}", text(own))
 
 
