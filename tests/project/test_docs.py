@@ -1,5 +1,6 @@
 """The README and the manual against the product. Pages with more code have tests of their own."""
 
+import io
 import re
 import runpy
 import shlex
@@ -12,7 +13,11 @@ import typer
 from guardband.cli import build_app
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("examples/**/*.md")]
+PAGES = [
+    *sorted(ROOT.glob("*.md")),
+    *sorted(ROOT.glob("docs/*.md")),
+    *ROOT.glob("examples/**/*.md"),
+]
 _BLOCK = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -61,6 +66,22 @@ def test_every_command_and_option_exists(page):
 def test_the_api_reference_is_that_of_the_docstrings():
     made = runpy.run_path(str(ROOT / "docs" / "make_api.py"))["page"]()
     assert made == (ROOT / "docs" / "api.md").read_text(encoding="utf-8"), "run 'make docs'"
+
+
+def test_the_tutorial_ends_in_an_accepted_lot(cli, write, monkeypatch):
+    page = text_of(ROOT / "docs" / "tutorial.md")
+
+    def blocks(kind):
+        return "".join(re.findall(f"^```{kind}\n(.*?)^```", page, re.M | re.S)).splitlines()
+
+    for name, text in re.findall(r'^```yaml title="(.+?)"\n(.*?)^```', page, re.M | re.S):
+        write(name, text)
+    prompts, typed = zip(*(line.rsplit(":", 1) for line in blocks("console")), strict=True)
+    monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(typed) + "\n"))
+    done = [cli(*command) for command in commands("docs/tutorial.md")]
+    assert [each.code for each in done] == [0, 0, 3, 0, 0, 0, 0]
+    shown = "".join(each.out + each.err for each in done)
+    assert [line for line in (*prompts, *blocks("text")) if line not in shown] == []
 
 
 def test_the_readmes_commands_run(cli, tmp_path):

@@ -56,7 +56,7 @@ def members():
 
 def _arguments(thing):
     """`=` marks a default, and `*` an argument that is passed by name only."""
-    thing = getattr(thing, "__func__", thing)
+    thing = inspect.unwrap(getattr(thing, "__func__", thing))
     if inspect.isclass(thing):
         thing = thing.__init__
     if not inspect.isfunction(thing):
