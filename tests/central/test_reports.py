@@ -16,7 +16,9 @@ from guardband.web.hosts import Hosts
 
 def undated(text):
     """And without the pages' own anchors, which are made from row ids."""
-    return re.sub(r"Date of issue.*?UTC|place-\d+", "", text.replace("central/", ""), flags=re.DOTALL)
+    return re.sub(
+        r"Date of issue.*?UTC|place-\d+", "", text.replace("central/", ""), flags=re.DOTALL
+    )
 
 
 def test_both_stores_give_the_same_pages_and_documents(cli, tmp_path, url):

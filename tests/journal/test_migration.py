@@ -136,7 +136,9 @@ def test_it_tells_where_an_outcome_changed_and_replaces_the_old_certificate(cli,
     old.write_text("As issued by the earlier guardband", encoding="utf-8")
     told = cli("lot", "L-1").out
     assert "it was accepted. It is now undecided" in told
-    assert "S2: Under the rules of an earlier guardband it was rejected. It is now undecided" in told
+    assert (
+        "S2: Under the rules of an earlier guardband it was rejected. It is now undecided" in told
+    )
     for words in ("UNDECIDED", "issue 2", "it was rejected"):
         assert words in read_page(old).text
 
@@ -151,6 +153,8 @@ def test_a_run_resumes_from_the_paths_of_either_system(cli, tmp_path, folder):
 
 
 def test_a_run_whose_driver_is_gone_keeps_its_outcomes(cli, tmp_path):
-    restore(1, tmp_path / "results", lambda sql: sql.replace("driver: agilent_33", "driver: gone_33"))
+    restore(
+        1, tmp_path / "results", lambda sql: sql.replace("driver: agilent_33", "driver: gone_33")
+    )
     units = cli("lot", "L-1", "--json").json["units"]
     assert [unit["outcome"] for unit in units] == ["accepted", "rejected"]
