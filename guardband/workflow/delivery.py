@@ -193,7 +193,8 @@ class Delivery:
             if self._inspector.settle(self._case(journal, unit)):
                 self._again[name] = unit.serial
                 return
-        unawares = not typed and len(unit.record.inspections) > 1
+        finished = sum(each.status == "finished" for each in unit.record.counted)
+        unawares = not typed and finished > 1
         remark = "This unit had been inspected before. Was the next one connected?"
         self._certify(journal, run, name, remark if unawares else "")
 

@@ -7,6 +7,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 import zipfile
 from contextlib import contextmanager
 from urllib.parse import urlencode, urlsplit
@@ -15,7 +16,7 @@ import pytest
 from playwright.sync_api import expect
 from support.browser import chromium, overflow, tab
 from support.journals import read_page
-from support.runs import sequence, station
+from support.runs import fault, sequence, station
 
 from guardband.config.shipped import shipped
 
@@ -24,7 +25,9 @@ TABLET = {"width": 768, "height": 1024}
 GIVEN = ("--lot", "L-1", "--operator", "QA", "--warm-since", "2h")
 SHORT = sequence("name: Incoming\nwarm_up: 1 h", limits="spec")
 
-expect.set_options(timeout=60_000)
+PATIENCE = 60
+
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 @pytest.fixture(scope="module")
@@ -222,10 +225,20 @@ def send(address, path, form=None, **headers):
 
 
 def prompt_of(address):
+    deadline = time.monotonic() + PATIENCE
     while True:
+        assert time.monotonic() < deadline
         text = send(address, urlsplit(address).path)[1]
         if found := text.partition('name="prompt" value="')[2]:
             return found.partition('"')[0]
+        time.sleep(0.05)
+
+
+def start_a_run(address):
+    parts = urlsplit(address)
+    for _ in ("the form", "the serial number"):
+        form = {"prompt": prompt_of(address)}
+        send(address, f"{parts.path}answer", form, Origin=f"http://{parts.netloc}")
 
 
 def test_a_request_without_the_secret_or_from_elsewhere_changes_nothing(write, tmp_path):
@@ -252,17 +265,27 @@ def test_a_request_without_the_secret_or_from_elsewhere_changes_nothing(write, t
         assert statuses == [303, 409]
 
 
+def test_an_output_that_may_still_be_on_is_an_alarm_on_the_page(write, tmp_path):
+    write("q.yaml", SHORT)
+    write("s.yaml", station(gen1=fault("disconnect", 10, 90_000)))
+    with inspecting(tmp_path, "s.yaml", *GIVEN) as process:
+        address, parts = process.address, urlsplit(process.address)
+        start_a_run(address)
+        prompt_of(address)
+        assert "OUTPUT MAY STILL BE ON" in send(address, parts.path)[1]
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
 def test_ctrl_c_ends_a_run_with_its_outputs_off(cli, write, tmp_path):
     write("q.yaml", sequence("warm_up: 1 h", limits="spec"))
     write("s.yaml", station(head="simulation: {speed: 1}"))
     with inspecting(tmp_path, "s.yaml", *GIVEN) as process:
         address, parts = process.address, urlsplit(process.address)
-        for _ in ("the form", "the serial number"):
-            form = {"prompt": prompt_of(address)}
-            send(address, f"{parts.path}answer", form, Origin=f"http://{parts.netloc}")
+        start_a_run(address)
+        deadline = time.monotonic() + PATIENCE
         while "F, gen1" not in send(address, parts.path)[1]:
-            assert process.poll() is None
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
         process.send_signal(signal.SIGINT)
         assert process.wait(30) == 4
     assert "outputs_off" in json.dumps(cli("report", "latest", "--format", "json").json)
