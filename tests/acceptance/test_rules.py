@@ -221,7 +221,7 @@ def test_the_prompt_asks_for_each_waiver_by_name_and_offers_a_repeat(desk, monke
     given = ("--lot", "L-1", "--supplier", "X", "--operator", "QA", "--humidity", "40")
     ran = desk.cli("inspect", *desk.files(), *given, "--temperature", "35", "--warm-since", "2h")
     assert ran.err.index("cannot accept a unit") < ran.err.index("Serial number")
-    assert (ran.code, "only by waiving ambient" in ran.err) == (0, True)
+    assert (ran.code, "not all that must be waived" in ran.err) == (0, True)
     unit = desk.unit()
     assert (len(unit["others"]), unit["decision"]["waived"]) == (1, ["ambient"])
 
