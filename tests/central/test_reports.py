@@ -91,6 +91,17 @@ def test_a_lot_on_two_benches_is_one_lot(cli, url, bench):
     assert cli("verify", "--db", url).code == 0
 
 
+def test_a_conflict_between_benches_is_decided_on_the_evidence_of_both(cli, url, bench):
+    bench("A", "U1", 35)
+    bench("B", "U1", 5)
+    decide = ["decide", "U1", "accept", "--by", "QA", "--reason", "Loose cable", "--db", url]
+    assert "U1 is accepted, on the evidence of all" in cli(*decide, "--out", "B/results").out
+    assert outcomes(cli, url) == {"U1": "accepted"}
+    bench("A", "U1", 35)
+    assert outcomes(cli, url) == {"U1": "rejected"}
+    assert "rejected by its measurements" in cli(*decide, "--out", "B/results").err
+
+
 def test_nothing_is_accepted_on_the_weaker_of_two_plans(cli, url, bench, tmp_path):
     bench("A", "U1", 5, frequencies="[1 kHz]")
     assert outcomes(cli, url) == {"U1": "accepted"}
