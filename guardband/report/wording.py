@@ -32,7 +32,7 @@ from guardband.verdict import Verdict
 STATUS: dict[Status, str] = {
     "running": "still running",
     "finished": "finished",
-    "stopped": "stopped early",
+    "stopped": "stopped by its sequence",
     "interrupted": "interrupted",
     "not_started": "not started",
     "died": "died",
@@ -40,7 +40,7 @@ STATUS: dict[Status, str] = {
 
 _INCOMPLETE: dict[Status, str] = {
     "running": "the run is still going",
-    "stopped": "the run was stopped early",
+    "stopped": "the run was stopped by its sequence",
     "interrupted": "the run was interrupted",
     "not_started": "the run could not start",
     "died": "the run died",

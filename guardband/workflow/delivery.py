@@ -71,6 +71,9 @@ class Delivery:
         def unknown(found: Mapping[str, Any]) -> bool:
             return "supplier" not in _on_record(self._lot(found.get("lot", given.lot)))
 
+        def unsensed(found: Mapping[str, Any]) -> bool:
+            return not any(sensor.is_temperature for sensor in self._plan.station.ambient)
+
         def never(found: Mapping[str, Any]) -> bool:
             return False
 
@@ -84,7 +87,9 @@ class Delivery:
             Field("condition", "Condition on arrival", answers.text, worth_asking=never),
             Field("customer", "Customer", answers.text, worth_asking=never),
             Field("operator", "Your name", answers.required, required=True),
-            Field("temperature", "Room temperature in °C", answers.temperature),
+            Field(
+                "temperature", "Room temperature in °C", answers.temperature, worth_asking=unsensed
+            ),
             Field("humidity", "Relative humidity in %", answers.humidity),
         ):
             if getattr(given, field.name) in ("", None):

@@ -110,7 +110,7 @@ def test_the_rules_own_wording_stands_beside_the_verdict_unless_overruled(out):
     ("status", "words"),
     [
         ("interrupted", "Incomplete: the run was interrupted. The reason."),
-        ("stopped", "Incomplete: the run was stopped early. The reason."),
+        ("stopped", "Incomplete: the run was stopped by its sequence. The reason."),
         (None, "lost power. It may have left outputs on."),
     ],
 )
