@@ -34,6 +34,7 @@ class ReadingArrays(NamedTuple):
     traces: Sequence[Trace] = ()  # one for each value, or none
 
 
+_AT_ONCE = 100_000_000  # bytes. One statement is twice as fast as pieces, but makes two copies
 _WHOLE = ("sizes", "positions", "block_numbers")
 _PIECE = 1 << 16  # values; SQLite would copy a whole column twice
 _ROWS = """
@@ -149,11 +150,13 @@ def store_recorded(
 
     given = {"elapsed": times, "value": values, "sizes": sizes, **more}
     columns = {name: np.asarray(x, _type(name)) for name, x in given.items() if x is not None}
-    db.execute(
-        f"INSERT INTO recorded (point, {', '.join(columns)}) "
-        f"VALUES (?{', zeroblob(?)' * len(columns)})",
-        (point, *(column.nbytes for column in columns.values())),
-    )
+    insert = f"INSERT INTO recorded (point, {', '.join(columns)}) VALUES (?%s)"
+    if sum(column.nbytes for column in columns.values()) <= _AT_ONCE:
+        blobs = (np.ascontiguousarray(column).data for column in columns.values())
+        db.execute(insert % (", ?" * len(columns)), (point, *blobs))
+        return
+    lengths = (column.nbytes for column in columns.values())
+    db.execute(insert % (", zeroblob(?)" * len(columns)), (point, *lengths))
     for name, column in columns.items():
         with db.blobopen("recorded", name, point) as blob:
             for start in range(0, len(column), _PIECE):
