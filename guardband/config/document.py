@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import Enum
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -86,7 +87,7 @@ class Section:
         node = self._node
         for key in keys:
             node = node.part(key)
-        return self._with(node)
+        return Section(node, self.file, self.path, self._sources)
 
     def listed(self) -> list["Section"]:
         """The items of a list. A single value stands for a list of one."""
@@ -154,7 +155,8 @@ class Section:
         return self._with(self._node.keep(wanted))
 
 
-class _Blame(NamedTuple):
+@dataclass(slots=True)
+class _Blame:
     """A generator would cost five times as much, for each value of a long table."""
 
     place: Section

@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -77,9 +76,11 @@ def parse_value(text: str, unit: str, *, strict: bool = False) -> float:
 def _plain(text: str) -> Quantity | None:
     """A short cut for the usual spelling, such as 1.5 kHz, which a long table has thousands of."""
     if found := _PLAIN.fullmatch(text):
-        with suppress(InputError):
+        try:
             unit = parse_unit(found[2])
-            return Quantity(float(f"{found[1]}e{unit.power}") * unit.factor, unit.name)
+        except InputError:
+            return None
+        return Quantity(float(f"{found[1]}e{unit.power}") * unit.factor, unit.name)
     return None
 
 

@@ -3,10 +3,13 @@
 import hashlib
 import json
 import unicodedata
+from functools import lru_cache
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+_JSON = json.JSONEncoder(sort_keys=True)
 
 
+@lru_cache(maxsize=256)
 def key(name: str) -> str:
     """Letter case, spaces and the kind of dash make no new lot, model or serial number."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().translate(_DASHES).split())
@@ -14,4 +17,4 @@ def key(name: str) -> str:
 
 def digest(meaning: object) -> str:
     """Of anything fit for JSON. Stored digests rest on this: it must never change."""
-    return hashlib.sha256(json.dumps(meaning, sort_keys=True).encode()).hexdigest()[:20]
+    return hashlib.sha256(_JSON.encode(meaning).encode()).hexdigest()[:20]

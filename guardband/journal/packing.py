@@ -33,7 +33,7 @@ def pack(table: str, columns: Sequence[str], rows: Sequence[Row]) -> Iterator[by
             elif isinstance(value, bytes):
                 tag, raw = b"b", value
             else:
-                tag, raw = b"j", json.dumps(value).encode()
+                tag, raw = b"j", b"null" if value is None else json.dumps(value).encode()
             yield _TAGGED.pack(tag, len(raw))
             yield raw
 

@@ -2,7 +2,6 @@
 
 import sqlite3
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from guardband.errors import Notice
@@ -10,6 +9,7 @@ from guardband.journal.codec import decode
 from guardband.journal.result import Result
 from guardband.journal.run import Applied, Circumstances, PlannedPoint, Point
 
+_set = object.__setattr__  # only on a record that has just been made: it is frozen to all others
 _USUAL = Circumstances()
 _NOT_MEASURED = (Notice("not_measured", "This was planned and has not been measured."),)
 
@@ -36,9 +36,10 @@ def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
         if applied not in settings:
             settings[applied] = decode(Applied, applied)
         results = decode(tuple[Result, ...], stored) if stored else plan.errors(_NOT_MEASURED)
-        if brief:
-            results = tuple([replace(result, budget=(), plots=()) for result in results])
         for result in results:
+            if brief:
+                _set(result, "budget", ())
+                _set(result, "plots", ())
             _share(known, result, "limits", "method", "warnings", "k", "coverage")
             if result.decision is not None:
                 _share(known, result.decision, "description")
@@ -55,8 +56,7 @@ def results(db: sqlite3.Connection, point: int) -> tuple[Result, ...]:
 
 
 def _share(known: dict[object, Any], record: object, *fields: str) -> None:
-    """Only for a record that has just been made: it is frozen to everyone else."""
     for name in fields:
         value = getattr(record, name)
         key = repr(value) if isinstance(value, dict) else value
-        object.__setattr__(record, name, known.setdefault((name, key), value))
+        _set(record, name, known.setdefault((name, key), value))

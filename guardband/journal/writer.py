@@ -172,7 +172,7 @@ class RunWriter:
             self._write("INSERT INTO results VALUES (?,?,?,?)", point, data, self._judged, how)
             self._write(
                 "UPDATE points SET verdict = ?, failed = ? WHERE id = ?",
-                worst(verdicts).value,
+                str(worst(verdicts)),
                 Verdict.FAIL in verdicts,
                 point,
             )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,14 @@ from guardband.config.document import Section
 from guardband.config.fields import Number, Seconds, StrictModel, Text
 from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
 from guardband.instruments.measurement import Accuracy, Tolerance
+from guardband.journal.identity import digest
 from guardband.journal.result import Result
 from guardband.judging.advice import cannot_decide
 from guardband.judging.assessment import Assessment
 from guardband.judging.evaluator import Evaluator, SweepEvaluator, is_direct
 from guardband.judging.floor import out_of_reach
 from guardband.judging.limits import parse_limits, says_none, spec_period
-from guardband.judging.meaning import meaning
+from guardband.judging.meaning import canonical, meaning
 from guardband.judging.readings import Conditions, Readings
 from guardband.judging.results import as_doubt
 from guardband.judging.screening import (
@@ -36,6 +38,9 @@ from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits, Verdict
 
 COMMON_KEYS = ("use", "limits", "decision_rule", "outliers", "exclude", "time_limit")
+
+Evaluators = dict[str, Evaluator]
+"""Those that a plan has so far, by how they are written."""
 
 NO_LIMITS = departure(
     "no_limits",
@@ -83,12 +88,23 @@ class Check:
     outliers: OutlierTest | None = None
     warnings: tuple[Notice, ...] = ()  # about its limits
     informative: bool = False  # `limits: none`
-    # All that can change its result or its verdict, in one spelling and fit for JSON.
-    meaning: dict[str, Any] = field(default_factory=dict, compare=False)
+    options: Any = field(default=None, compare=False)  # those that decide, in one spelling
+    stated: Limits | None = field(default=None, compare=False)  # its limits, whatever the meter
     time_limit: float | None = field(default=None, compare=False)  # in place of the usual one
     # Once `sweep.bind` has seen it: the points that it rests on, and their conditions as planned.
     partners: tuple[int, ...] | None = None
     sweep: tuple[Conditions, ...] = field(default=(), compare=False)
+
+    @property
+    def meaning(self) -> dict[str, Any]:
+        """All that can change its result or its verdict, in one spelling and fit for JSON."""
+        found = meaning(
+            self.name, self.options, self.judged, self.stated, self.rule, self.exclude,
+            self.outliers, self.informative,
+        )  # fmt: skip
+        if self.partners is not None:
+            found["partners"] = digest([canonical(each.settings) for each in self.sweep])
+        return found
 
     @property
     def compares(self) -> bool:
@@ -193,6 +209,7 @@ def prepare_check(
     conditions: Conditions,
     rule: DecisionRule,
     also: Iterable[str] = (),
+    made: Evaluators | None = None,
 ) -> Check:
     """All that can be refused before measuring is refused here, with its file and line."""
     use = section.at("use")
@@ -205,12 +222,30 @@ def prepare_check(
         section = section.without("limits")
     try:
         with section.blame():
-            evaluator = kind.from_section(section, (*COMMON_KEYS, *also))
+            evaluator = _evaluator(kind, section, also, {} if made is None else made)
             return _prepare(section, use.data, evaluator, conditions, rule, informative)
     except GuardbandError:
         raise
     except Exception as error:
         raise use.error(f"The evaluator '{use.data}' is broken: {describe(error)}") from error
+
+
+def _evaluator(
+    kind: type[Evaluator], section: Section, also: Iterable[str], made: Evaluators
+) -> Evaluator:
+    """One that is no more than its options serves all checks that differ only in their limits."""
+    if not _is_only_options(kind):
+        return kind.from_section(section, (*COMMON_KEYS, *also))
+    written = repr([item for item in section.data.items() if item[0] != "limits"])
+    if written not in made:
+        made[written] = kind.from_section(section, (*COMMON_KEYS, *also))
+    return made[written]
+
+
+@cache
+def _is_only_options(kind: type[Evaluator]) -> bool:
+    reads_more = any("from_section" in vars(base) for base in kind.mro() if base is not Evaluator)
+    return not (reads_more or kind.__private_attributes__ or "limits" in kind.model_fields)
 
 
 def _prepare(
@@ -237,7 +272,7 @@ def _prepare(
             "Use harmonics, thd, linearity, overshoot, rise_time, fall_time or offset_error.",
         )
     unit = evaluator.unit(conditions)
-    if informative and evaluator.has_own_limits():
+    if evaluator.has_own_limits() and informative:
         raise InputError("'limits: none' does not go with options that set limits", "Keep one.")
     limits = stated = None if informative else evaluator.default_limits()
     figures: Sequence[Tolerance] = ()
@@ -251,12 +286,12 @@ def _prepare(
     title = evaluator.heading(conditions) or name.replace("_", " ").capitalize()
     source = "; ".join(figure.source for figure in figures if figure.source)
     warnings = tuple(notice for figure in figures for notice in figure.warnings)
-    meant = meaning(name, evaluator, stated, rule, exclude, outliers, informative)
-    own = "time_limit" in type(evaluator).model_fields or "time_limit" not in given
+    options = canonical(evaluator.deciding_options() or None)
+    own = "time_limit" not in given or "time_limit" in type(evaluator).model_fields
     seconds = None if own else section.only("time_limit").parse(_TimeLimit).time_limit
     return Check(
         name, title, unit, evaluator, rule, limits, source, exclude, outliers, warnings,
-        informative, meant, seconds,
+        informative, options, stated, seconds,
     )  # fmt: skip
 
 

@@ -84,7 +84,12 @@ class _Terms(NamedTuple):
 def _rms_per_pp(signal: Signal | None) -> float | None:
     if signal is None or signal.waveform not in _KNOWN_SHAPES:
         return None
-    return Signal(signal.waveform, amplitude=1.0, duty_cycle=signal.duty_cycle).ac_rms
+    return _rms_of_shape(signal.waveform, signal.duty_cycle)
+
+
+@lru_cache(maxsize=256)
+def _rms_of_shape(waveform: str, duty_cycle: float) -> float | None:
+    return Signal(waveform, amplitude=1.0, duty_cycle=duty_cycle).ac_rms
 
 
 def _split(text: str) -> tuple[str, list[str]]:
@@ -118,12 +123,12 @@ def _without_label(section: Section, label: str) -> Section:
 def _bounds(section: Section, terms: _Terms) -> Limits:
     ends = {}
     for key, text in section.data.items():
-        with section.at(key).blame():
+        with (end := section.at(key)).blame():
             if key not in ("min", "max"):
                 raise unknown_key(key, ("min", "max"))
             if not isinstance(text, str):
                 raise InputError(f"'{key}' needs one value")
-            if not says_none(section.at(key)):
+            if not says_none(end):
                 ends[key] = _end(text, terms)
     if not ends:
         raise InputError("The limits are empty", f"{_FORMS} For no limits, write limits: none.")

@@ -8,7 +8,6 @@ from typing import Any
 
 from guardband.config.quantity import parse_quantity
 from guardband.errors import InputError
-from guardband.judging.evaluator import Evaluator
 from guardband.judging.screening import OutlierTest
 from guardband.uncertainty.decision import DecisionRule
 from guardband.verdict import Limits
@@ -16,7 +15,8 @@ from guardband.verdict import Limits
 
 def meaning(
     name: str,
-    evaluator: Evaluator,
+    options: Any,
+    judged: bool,
     limits: Limits | None,
     rule: DecisionRule,
     exclude: Sequence[range],
@@ -25,8 +25,8 @@ def meaning(
 ) -> dict[str, Any]:
     """Journals keep its hash: what is at its default stays out, so that new keys change none."""
     found: dict[str, Any] = {"use": name}
-    if options := evaluator.deciding_options():
-        found["options"] = canonical(options)
+    if options:
+        found["options"] = options
     if informative:
         found["limits"] = "none"
     elif limits is not None:
@@ -36,7 +36,7 @@ def meaning(
             for key, end in ends.items()
             if end is not None or limits.one_sided
         }
-    if limits is not None or evaluator.has_own_limits():
+    if judged:
         found["decision_rule"] = [rule.name, _rounded(rule.multiplier)]
     if exclude:
         found["exclude"] = _merged(exclude)

@@ -7,7 +7,6 @@ from guardband.errors import GuardbandError, InputError
 from guardband.journal.identity import digest
 from guardband.judging.check import Check
 from guardband.judging.evaluator import SweepEvaluator
-from guardband.judging.meaning import canonical
 from guardband.judging.readings import Conditions, Readings
 from guardband.plugins import describe
 
@@ -48,13 +47,7 @@ def _bound(check: Check, told: Conditions, keys: list[int], sweep: list[Conditio
         raise
     except Exception as error:
         raise InputError(f"The evaluator '{check.name}' is broken: {describe(error)}") from error
-    partners = digest([canonical(each.settings) for each in planned])
-    return replace(
-        check,
-        partners=tuple(keys[index] for index in chosen),
-        sweep=planned,
-        meaning={**check.meaning, "partners": partners},
-    )
+    return replace(check, partners=tuple(keys[index] for index in chosen), sweep=planned)
 
 
 def with_partners(

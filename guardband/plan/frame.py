@@ -7,6 +7,7 @@ from datetime import date
 from guardband.config.document import Section
 from guardband.config.sequence import AnyStep, Policy, SequenceFile, WaitStep
 from guardband.instruments.station import Station, StationInstrument
+from guardband.judging.check import Evaluators
 from guardband.uncertainty.decision import DecisionRule
 
 
@@ -22,6 +23,7 @@ class Frame:
     drivers: frozenset[str] | None = None  # that `when` lets through
     # By generator: a digest of the instructions and pauses so far, on which a result may depend.
     prepared: Mapping[str, str] = field(default_factory=dict)
+    evaluators: Evaluators = field(default_factory=dict)
 
     def applies_to(self, generator: StationInstrument | None) -> bool:
         return self.drivers is None or bool(generator and generator.plugin.name in self.drivers)

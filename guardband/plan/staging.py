@@ -13,13 +13,14 @@ from guardband.instruments.datasheet import load_datasheet
 from guardband.instruments.measurement import Value
 from guardband.instruments.station import Station
 from guardband.journal.identity import digest
-from guardband.judging.check import parse_rule
+from guardband.judging.check import Evaluators, parse_rule
 from guardband.plan.frame import Frame
 from guardband.plan.point import Point
 from guardband.plan.stage import Item, Stage
 from guardband.plan.step import StepPlanner, compared
 from guardband.plan.task import Task
 from guardband.plan.task_step import meaning, tasks
+from guardband.uncertainty.decision import DecisionRule
 
 
 class Staging:
@@ -33,12 +34,13 @@ class Staging:
         self._driver_names: dict[str, str] = {}
         self._prepared: dict[str, str] = {}
         self._known: dict[str, tuple[object, list[Point]]] = {}  # steps that measure alike
+        self._evaluators: Evaluators = {}
         last = None
         for number, (entry, context) in enumerate(expansion.steps(), 1):
             with context.blame():
                 if context is not last:
                     last, rule, self._known = context, parse_rule(context.rule), {}
-                self._add(Frame(station, context.sequence, rule, today, entry, "", number), context)
+                self._add(entry, number, context, rule)
         self.stages = self._stages()
         if not self.stages:
             raise expansion.at("steps").error(
@@ -46,8 +48,7 @@ class Staging:
                 "Add a step, or check which models 'when' names.",
             )
 
-    def _add(self, frame: Frame, context: Context) -> None:
-        entry = frame.section
+    def _add(self, entry: Section, number: int, context: Context, rule: DecisionRule) -> None:
         kinds = [kind for kind in STEPS if isinstance(entry.data, dict) and kind in entry.data]
         if kinds[1:]:
             raise entry.at(kinds[1]).error(
@@ -55,10 +56,11 @@ class Staging:
             )
         step = entry.parse(STEPS[kinds[0]] if kinds else Step, () if kinds else [*STEPS, "include"])
         conditions = [*context.conditions, *([entry.at("when")] if step.when else [])]
-        name = context.prefix + (step.name or f"Step {frame.number}")
-        frame = replace(
-            frame, name=name, drivers=self._drivers(conditions), prepared=self._prepared
-        )
+        name = context.prefix + (step.name or f"Step {number}")
+        frame = Frame(
+            self._station, context.sequence, rule, self._today, entry, name, number,
+            self._drivers(conditions), self._prepared, self._evaluators,
+        )  # fmt: skip
         for generator in self._station.generators if conditions else ():
             if not frame.applies_to(generator):
                 self.left_out.setdefault(generator.name, []).append(name)

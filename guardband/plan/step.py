@@ -1,10 +1,10 @@
 """A step of the sequence file, worked out for one combination of its sweep."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from guardband.config.complaints import keys_of
 from guardband.config.document import Section
@@ -30,11 +30,20 @@ class StepPlanner:
     def __init__(self, frame: Frame, step: Step) -> None:
         self.frame, self.step = frame, step
         self.station, self.section, self.name = frame.station, frame.section, frame.name
-        self._set = {key: self.section.at("set", key) for key in step.set}
-        measure = self.section.at("measure").without(*keys_of(Measure))
-        self._for_meter = {key: measure.at(key) for key in measure.data}
-        self._routes = cache(partial(routes, self.station))
         self._ways: dict[tuple[str, ...], tuple[Route, Measure]] = {}
+
+    @cached_property
+    def _set(self) -> dict[str, Section]:
+        return {key: self.section.at("set", key) for key in self.step.set}
+
+    @cached_property
+    def _for_meter(self) -> dict[str, Section]:
+        measure = self.section.at("measure").without(*keys_of(Measure))
+        return {key: measure.at(key) for key in measure.data}
+
+    @cached_property
+    def _routes(self) -> Callable[[StationInstrument | None, str], list[Route]]:
+        return cache(partial(routes, self.station))
 
     def points(self, first: int) -> Iterator[Point]:
         """Numbered from `first`."""
@@ -259,10 +268,10 @@ class StepPlanner:
                     route.meter_sheet.check_signal(route.input, signal)
 
     def _checks(self, entries: Sequence[Section], told: Conditions) -> tuple[Check, ...]:
-        checks = []
+        checks, plugins, frame = [], self.station.plugins, self.frame
         for entry in entries:
             with entry.blame():
-                checks.append(prepare_check(entry, self.station.plugins, told, self.frame.rule))
+                checks.append(prepare_check(entry, plugins, told, frame.rule, (), frame.evaluators))
         return tuple(checks)
 
 

@@ -45,7 +45,7 @@ class DriverPool:
     @contextmanager
     def talking(self, name: str) -> Iterator[Any]:
         """The instrument's driver. After any exception its link is out of step, and is dropped."""
-        with self._guarded(name):
+        try:
             if name not in self._drivers:
                 driver = self._open(name)
                 if driver.was_power_cycled():
@@ -53,10 +53,14 @@ class DriverPool:
                 self.touched.add(name)
                 driver.initialise()
             yield self._drivers[name]
+        except BaseException as error:
+            self._failed(name, error)
+            raise
 
     def connect(self, name: str) -> None:
-        with self.talking(name):
-            pass
+        if name not in self._drivers:
+            with self.talking(name):
+                pass
 
     def serial(self, name: str) -> str:
         """As the instrument reports it, or else as stated."""
@@ -115,20 +119,24 @@ class DriverPool:
         try:
             yield
         except BaseException as error:
-            self.drop([name])
-            if isinstance(error, PowerCycled) or (
-                isinstance(error, NoAnswer | SettingsLost) and self.cannot_tell_power_cuts(name)
-            ):
-                self.power_cycled.add(name)
-            if isinstance(error, InstrumentError):
-                error.instrument = error.instrument or name
-                if name not in error.cause:
-                    error.cause = f"{name}: {error.cause}"
-            if isinstance(error, Exception | SystemExit) and not isinstance(error, GuardbandError):
-                driver = self.environment.instruments[name].plugin.name
-                cause = f"the driver '{driver}' of {name} failed: {describe(error)}"
-                raise DriverFailed(cause) from error
+            self._failed(name, error)
             raise
+
+    def _failed(self, name: str, error: BaseException) -> None:
+        """Raises DriverFailed in place of an error that no driver should let out."""
+        self.drop([name])
+        if isinstance(error, PowerCycled) or (
+            isinstance(error, NoAnswer | SettingsLost) and self.cannot_tell_power_cuts(name)
+        ):
+            self.power_cycled.add(name)
+        if isinstance(error, InstrumentError):
+            error.instrument = error.instrument or name
+            if name not in error.cause:
+                error.cause = f"{name}: {error.cause}"
+        if isinstance(error, Exception | SystemExit) and not isinstance(error, GuardbandError):
+            driver = self.environment.instruments[name].plugin.name
+            cause = f"the driver '{driver}' of {name} failed: {describe(error)}"
+            raise DriverFailed(cause) from error
 
     def _open(self, name: str) -> Driver:
         self._close(name)

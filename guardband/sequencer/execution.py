@@ -37,6 +37,7 @@ from guardband.sequencer.warm_up import WarmUp
 from guardband.verdict import worst
 
 _LONGEST_GAP = 600.0  # after more than this, nobody knows what became of the bench
+_USUAL = Circumstances()
 
 
 @dataclass(frozen=True, slots=True)
@@ -272,7 +273,7 @@ class Execution:
             self._tell(events.Skipped(stop))
         if how and any(len(each) > 1 for each in results):
             how = replace(how, counts=tuple(map(len, results)))
-        self._writer.results(state.id, every, None if how == Circumstances() else how)
+        self._writer.results(state.id, every, None if how == _USUAL else how)
         self._writer.in_hand = None
         if not (isinstance(item, Task) and item.prepares):
             verdict = worst(result.verdict for result in every)

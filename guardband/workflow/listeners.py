@@ -10,6 +10,7 @@ from guardband.plugins import describe
 
 _GRACE = 2.0  # real seconds that listeners get to catch up, before a prompt and at the end
 _MOST_BEHIND = 10_000
+_GATHER = 0.02  # real seconds: waking a thread for each event costs the bench more than the event
 
 
 class _Queue(threading.Thread):
@@ -19,23 +20,29 @@ class _Queue(threading.Thread):
         self._events: deque[Event | None] = deque()  # the first is being heard; None is the end
         self._changed = threading.Condition()
         self.problem = ""
-        self.reported = self.stuck = False
+        self.reported = self.stuck = self._gathering = False
         self.start()
 
     def put(self, event: Event | None) -> None:
         with self._changed:
             events = self._events
-            if isinstance(event, Progress) and len(events) > 1 and isinstance(events[-1], Progress):
+            behind = len(events) > 1 and not self._gathering
+            if behind and isinstance(event, Progress) and isinstance(events[-1], Progress):
                 events.pop()
             if len(events) >= _MOST_BEHIND:
                 del events[1]
                 self.problem = self.problem or "does not keep up, and has missed events"
             events.append(event)
-            self._changed.notify_all()
+            if not self._gathering:
+                self._changed.notify_all()
 
     def run(self) -> None:
         while True:
             with self._changed:
+                if not self._events:
+                    self._gathering = True
+                    self._changed.wait(_GATHER)
+                    self._gathering = False
                 self._changed.wait_for(lambda: self._events)
                 event = self._events[0]
             if event is None:
@@ -51,6 +58,7 @@ class _Queue(threading.Thread):
 
     def catch_up(self, deadline: float) -> None:
         with self._changed:
+            self._changed.notify_all()
             wait = 0.0 if self.stuck else deadline - time.monotonic()
             if not self._changed.wait_for(lambda: not self._events, wait):
                 self.stuck = True

@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import IO, Self
 
@@ -138,10 +137,14 @@ class Session:
         self._listeners = Listeners(self._given)
 
     def _tell(self, event: Event) -> None:
-        event = replace(event, time=self.environment.clock.now())
+        # Each is made only to be told, and is frozen to those who hear it.
+        object.__setattr__(event, "time", self.environment.clock.now())
         self._listeners.tell(event)
-        with suppress(*([JournalError] if self._closing else [])):
+        try:
             self._writer.hear(event)
+        except JournalError:
+            if not self._closing:
+                raise
         if isinstance(event, events.OperatorAsked):  # the prompt must come after what led to it
             self._listeners.catch_up()
         self._warn_of_listeners()
