@@ -80,7 +80,9 @@ class Include(_Entry):
 
 
 class AnyStep(_Entry):
-    sweep: dict[str, Any] = Field({}, description="The product of its axes, outermost first.")
+    sweep: dict[str, Any] = Field(
+        default_factory=dict, description="The product of its axes, outermost first."
+    )
     on_fail: Policy | None = None
     on_error: Policy | None = None
 
@@ -91,7 +93,9 @@ class Step(AnyStep):
     points: Annotated[list[dict[str, Any]], Field(min_length=1)] | None = Field(
         None, description="A table: each row has settings, and may have 'limits'."
     )
-    set: dict[str, Any] = Field({}, description="Of the generator; name.setting for any other.")
+    set: dict[str, Any] = Field(
+        default_factory=dict, description="Of the generator; name.setting for any other."
+    )
     settle: Seconds = 0.0
     measure: dict[str, Any]
     evaluate: Any = Field(None, description="A list of checks, each with 'use'.")

@@ -35,7 +35,7 @@ class Node(NamedTuple):
         """A missing one has data None, at this node's line."""
         data = self.data
         if isinstance(data, dict) and key in data:
-            return self._placed(data[key], list(data).index(key))
+            return self._placed(data[key], [*data].index(key))
         if isinstance(data, list) and isinstance(key, int) and 0 <= key < len(data):
             return self._placed(data[key], key)
         return Node(None, self.line)
@@ -148,7 +148,7 @@ class _Builder:
                 f"the YAML tag {quoted(event.tag)} is not supported",
                 "Remove it, or put a text that starts with ! in quotes.",
             )
-        kind, line = type(event), _line(event)
+        kind, line = type(event), event.start_mark.line + 1
         if kind is yaml.ScalarEvent:
             text = event.value
             empty = text in ("", "~", "null") and not event.style
@@ -197,7 +197,8 @@ class _Builder:
             if start.flow_style:
                 events.append(event)
             items.append(self._part(event, depth + 1))
-        refuse_split_numbers(events)
+        if events[1:]:
+            refuse_split_numbers(events)
         return items
 
     def _map(self, start: Any, depth: int) -> dict[str, _Part]:
@@ -206,7 +207,7 @@ class _Builder:
         while type(key := self._next()) is not yaml.MappingEndEvent:
             if type(key) is not yaml.ScalarEvent:
                 raise _error(key, "a key must be plain text", "Check the brackets and colons.")
-            name, line = self._shared.setdefault(key.value, key.value), _line(key)
+            name, line = self._shared.setdefault(key.value, key.value), key.start_mark.line + 1
             data, begins, below = self._part(event := self._next(), depth + 1)
             if data is None and start.flow_style:
                 refuse_split_numbers([previous, key])
@@ -237,10 +238,5 @@ def _merged(parts: dict[str, _Part]) -> dict[str, _Part]:
     return inherited | parts
 
 
-def _line(event: Any) -> int:
-    line: int = event.start_mark.line
-    return line + 1
-
-
 def _error(event: Any, cause: str, remedy: str = "") -> InputError:
-    return InputError(cause, remedy, line=_line(event))
+    return InputError(cause, remedy, line=event.start_mark.line + 1)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from guardband.errors import Notice
+from guardband.frozen import replace
 
 Value = float | str | bool
 """A setting: a number in SI units (infinity for a high impedance), a choice or a switch."""

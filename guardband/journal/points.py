@@ -1,6 +1,7 @@
 """Points and their results back out of the journal."""
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +10,7 @@ from guardband.journal.codec import decode
 from guardband.journal.result import Result
 from guardband.journal.run import Applied, Circumstances, PlannedPoint, Point
 
+_Known = dict[str, dict[object, Any]]  # by field: its values so far
 _set = object.__setattr__  # only on a record that has just been made: it is frozen to all others
 _USUAL = Circumstances()
 _NOT_MEASURED = (Notice("not_measured", "This was planned and has not been measured."),)
@@ -27,7 +29,7 @@ def of_run(db: sqlite3.Connection, run: int, brief: bool) -> Iterator[Point]:
         (run,),
     )
     settings: dict[str | None, Applied] = {None: {}}
-    known: dict[object, Any] = {}
+    known: _Known = defaultdict(dict)
     for point, data, applied, started, stored, judged, how in rows:
         plan = decode(PlannedPoint, data)
         if not has_results(plan):
@@ -55,8 +57,8 @@ def results(db: sqlite3.Connection, point: int) -> tuple[Result, ...]:
     return decode(tuple[Result, ...], stored)
 
 
-def _share(known: dict[object, Any], record: object, *fields: str) -> None:
+def _share(known: _Known, record: object, *fields: str) -> None:
     for name in fields:
         value = getattr(record, name)
         key = repr(value) if isinstance(value, dict) else value
-        _set(record, name, known.setdefault((name, key), value))
+        _set(record, name, known[name].setdefault(key, value))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -13,6 +13,7 @@ from pydantic import Field
 from guardband.config.document import Section
 from guardband.config.fields import Number, Seconds, StrictModel, Text
 from guardband.errors import GuardbandError, InputError, Notice, departure, doubt
+from guardband.frozen import replace
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.identity import digest
 from guardband.journal.result import Result

@@ -1,7 +1,7 @@
 """What an evaluator is given: readings, and figures from files. Never an instrument."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from guardband.errors import InputError, Notice
+from guardband.frozen import replace
 from guardband.instruments.measurement import Accuracy, Settings, Signal, Tolerance
 from guardband.trace import Trace
 
@@ -53,7 +54,8 @@ class Readings:
 
     def read_only(self) -> "Readings":
         """The same readings, with arrays that cannot be written to."""
-        return replace(self, **_locked(self), table=self.table and _read_only(self.table))
+        arrays = _locked(self, "values", "sizes", "times", "positions", "numbers")
+        return replace(self, **arrays, table=self.table and _read_only(self.table))
 
     @cached_property
     def count(self) -> int:
@@ -74,13 +76,15 @@ class Readings:
 
 
 def _read_only(table: BlockTable) -> BlockTable:
-    return BlockTable(**_locked(table))
+    return BlockTable(**_locked(table, *vars(table)))
 
 
-def _locked(record: Readings | BlockTable) -> dict[str, Any]:
-    views = {name: x.view() for name, x in vars(record).items() if isinstance(x, np.ndarray)}
-    for view in views.values():
-        view.flags.writeable = False
+def _locked(record: Readings | BlockTable, *names: str) -> dict[str, Any]:
+    views = {}
+    for name in names:
+        if isinstance(array := getattr(record, name), np.ndarray):
+            views[name] = array.view()
+            views[name].setflags(write=False)
     return views
 
 

@@ -25,9 +25,11 @@ def departures(
 
 
 def ambient(point: Point, temperature: float | None) -> Iterator[Notice]:
+    if temperature is None:
+        return
     for instrument in point.route.instruments:
         sheet = instrument.datasheet
-        if temperature is not None and sheet.ambient:
+        if sheet.ambient:
             low, high = sheet.ambient
             if not low <= temperature <= high:
                 yield departure(

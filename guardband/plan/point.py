@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
 from guardband.config.sequence import Policy
 from guardband.errors import InputError
+from guardband.frozen import replace
 from guardband.instruments.measurement import Measurement, Settings, Value
 from guardband.instruments.station import Station
 from guardband.journal.run import PlannedCheck, PlannedPoint
@@ -56,12 +57,12 @@ class Point:
 
     @property
     def instruments(self) -> list[str]:
-        return list(dict.fromkeys([*self.settings, *(i.name for i in self.route.instruments)]))
+        return list(dict.fromkeys([*self.settings, *[i.name for i in self.route.instruments]]))
 
     @property
     def planned(self) -> tuple[PlannedCheck, ...]:
         pairs = zip(self.checks, self.requirements, strict=True)
-        return tuple(PlannedCheck(c.name, c.title, c.unit, key) for c, key in pairs)
+        return tuple([PlannedCheck(c.name, c.title, c.unit, key) for c, key in pairs])
 
     @property
     def judged(self) -> tuple[bool, ...]:

@@ -25,7 +25,7 @@ class Route:
     def source(self) -> str:
         return self.generator.name if self.generator else ""
 
-    @property
+    @cached_property
     def instruments(self) -> list[StationInstrument]:
         return [i for i in (self.generator, self.switch, self.meter) if i is not None]
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 
 from guardband.config.document import Section
 from guardband.config.expansion import Context, Expansion, too_many
 from guardband.config.sequence import MAX_POINTS, STEPS, Repeat, Step, When
 from guardband.errors import InputError
+from guardband.frozen import replace
 from guardband.instruments.datasheet import load_datasheet
 from guardband.instruments.measurement import Value
 from guardband.instruments.station import Station

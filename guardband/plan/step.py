@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache, cached_property, partial
 
 from guardband.config.complaints import keys_of
 from guardband.config.document import Section
 from guardband.config.sequence import MAX_POINTS, Measure, Step
 from guardband.errors import InputError
+from guardband.frozen import replace
 from guardband.instruments.datasheet import GeneratorDatasheet, SwitchDatasheet
 from guardband.instruments.measurement import Measurement, Settings, Signal, Value
 from guardband.instruments.station import StationInstrument

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
+from itertools import product, starmap
+from operator import sub
 
 from guardband.config.quantity import readable_unit
 from guardband.journal.result import Result
@@ -98,7 +100,8 @@ class Figures:
     def _round(self, unscaled: float) -> str:
         result, factor = self._result, self._scale.factor
         value = unscaled / factor
-        low, high = (end / factor for end in coverage_interval(unscaled, result))
+        low, high = coverage_interval(unscaled, result)
+        low, high = low / factor, high / factor
         spread = (result.expanded_uncertainty or 0.0) / factor
         if result.interval is not None:
             spread = min((side for side in (value - low, high - value) if side > 0), default=0.0)
@@ -110,9 +113,8 @@ class Figures:
         accepted = [end / factor for end in _ends(acceptance) if acceptance != result.limits]
         exact = (value, low, high)
         # Each of the three roundings moves a figure by at most one place.
-        clear = all(
-            abs(mark - end) > 3 * 10.0**-usual for mark in exact for end in limits + accepted
-        )
+        gaps = map(abs, starmap(sub, product(exact, limits + accepted)))
+        clear = min(gaps, default=math.inf) > 3 * 10.0**-usual
 
         for places in range(usual, usual + _MOST_EXTRA_PLACES + 1):
             self._places = places

@@ -40,7 +40,7 @@ class Policies:
         return stop
 
     def why_not(self, point: Item) -> Notice | None:
-        fault = self.silent.get(point.route) if isinstance(point, Point) else None
+        fault = self.silent.get(point.route) if self.silent and isinstance(point, Point) else None
         if self.missing:
             fault = next((self.missing[n] for n in point.instruments if n in self.missing), fault)
         if fault is not None:

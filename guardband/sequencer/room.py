@@ -40,6 +40,8 @@ class Room:
 
     def departures(self, point: Point) -> list[Notice]:
         """For a point that is being measured now."""
+        if not self._sensors:
+            return list(ambient(point, self._typed))
         self.look()
         read = [self._latest[n] for n, each in enumerate(self._sensors) if each.is_temperature]
         known = [round(celsius, 1) for celsius in read if celsius is not None]

@@ -60,11 +60,9 @@ def propagate(
     slopes = sensitivities(result)
     stated = [c for c in correlation.checked(correlations) if c[0] in slopes and c[1] in slopes]
     pairs = (*stated, *correlation.observed(slopes))
-    components = tuple(
-        _component(group, slopes, pairs, k is not None)
-        for group in correlation.groups(slopes, pairs)
-    )
-    u = math.hypot(*(part.u for part in components))
+    groups = correlation.groups(slopes, pairs) if pairs else [[x] for x in slopes]
+    components = tuple([_component(group, slopes, pairs, k is not None) for group in groups])
+    u = math.hypot(*[part.u for part in components])
     if not math.isfinite(u * u):
         raise InputError("The uncertainty is too large to compute", "Check the inputs.")
     added = _second_order(result, slopes, pairs, u) if second_order else 0.0

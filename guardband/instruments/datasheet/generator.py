@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from guardband.config.document import Section
 from guardband.config.quantity import format_quantity, parse_quantity
 from guardband.errors import InputError
+from guardband.frozen import replace
 from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.entries import entries, flag, number, rows, text
 from guardband.instruments.datasheet.levels import LEVEL_UNITS, from_peak_to_peak, to_peak_to_peak

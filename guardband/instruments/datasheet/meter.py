@@ -1,12 +1,12 @@
 """A meter's data sheet: which signals it can measure, and a table of its accuracy."""
 
 import math
-from dataclasses import replace
 from datetime import date
 
 from guardband.config.document import Section
 from guardband.config.quantity import format_quantity
 from guardband.errors import InputError, Notice, suggest
+from guardband.frozen import replace
 from guardband.instruments.datasheet.base import Datasheet
 from guardband.instruments.datasheet.entries import entries, number, rows, text
 from guardband.instruments.datasheet.measurand import Bound, Measurand, read_measurand
