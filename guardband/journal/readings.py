@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -47,15 +48,18 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     """Single readings. A recorded table of blocks has none."""
     import numpy as np
 
-    from guardband.journal.traces import of_point
-
-    traces = of_point(db, point)
     rows = db.execute(
-        "SELECT b.number, r.elapsed, r.value FROM blocks b JOIN readings r ON r.block = b.id "
-        "WHERE b.point = ? AND b.state != 'superseded' ORDER BY b.number, r.number",
+        "SELECT b.number, r.elapsed, r.value, EXISTS (SELECT 1 FROM traces WHERE point = ?1) "
+        "FROM blocks b JOIN readings r ON r.block = b.id "
+        "WHERE b.point = ?1 AND b.state != 'superseded' ORDER BY b.number, r.number",
         (point,),
     )
-    table = np.fromiter(rows, [("block", "i8"), ("elapsed", "f8"), ("value", "f8")])
+    table = np.fromiter(rows, _row_type())
+    traces: Sequence[Trace] = ()
+    if not len(table) or table["traced"][0]:
+        from guardband.journal.traces import of_point
+
+        traces = of_point(db, point)
     if len(table):
         sizes = np.bincount(table["block"])[1:]
         return ReadingArrays(table["elapsed"], table["value"], sizes, None, traces)
@@ -66,6 +70,14 @@ def arrays(db: sqlite3.Connection, point: int) -> ReadingArrays:
     return ReadingArrays(
         found.get("elapsed"), found["value"], found["sizes"], found.get("positions"), traces
     )
+
+
+@cache
+def _row_type() -> np.dtype[Any]:
+    import numpy as np
+
+    columns = [("block", "i8"), ("elapsed", "f8"), ("value", "f8"), ("traced", "?")]
+    return np.dtype(columns, align=True)
 
 
 def _stored(db: sqlite3.Connection, point: int) -> list[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +22,7 @@ from guardband.verdict import Limits, Verdict
 _STRAY = 12.0  # standard deviations: far beyond any noise, whatever its shape
 
 
-@dataclass(frozen=True, slots=True)
-class Case:
+class Case(NamedTuple):
     """A result with limits, and what the decision rule made of it."""
 
     budget: Budget

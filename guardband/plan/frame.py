@@ -11,7 +11,7 @@ from guardband.judging.check import Evaluators
 from guardband.uncertainty.decision import DecisionRule
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Frame:
     station: Station
     sequence: SequenceFile

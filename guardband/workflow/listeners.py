@@ -10,7 +10,7 @@ from guardband.plugins import describe
 
 _GRACE = 2.0  # real seconds that listeners get to catch up, before a prompt and at the end
 _MOST_BEHIND = 10_000
-_GATHER = 0.02  # real seconds: waking a thread for each event costs the bench more than the event
+_GATHER = 0.05  # real seconds: waking a thread for each event costs the bench more than the event
 
 
 class _Queue(threading.Thread):
@@ -18,13 +18,14 @@ class _Queue(threading.Thread):
         super().__init__(name=getattr(listener, "__name__", type(listener).__name__), daemon=True)
         self._listener = listener
         self._events: deque[Event | None] = deque()  # the first is being heard; None is the end
-        self._changed = threading.Condition()
+        self._lock = threading.Lock()
+        self._changed = threading.Condition(self._lock)
         self.problem = ""
         self.reported = self.stuck = self._gathering = False
         self.start()
 
     def put(self, event: Event | None) -> None:
-        with self._changed:
+        with self._lock:
             events = self._events
             behind = len(events) > 1 and not self._gathering
             if behind and isinstance(event, Progress) and isinstance(events[-1], Progress):
@@ -38,12 +39,12 @@ class _Queue(threading.Thread):
 
     def run(self) -> None:
         while True:
-            with self._changed:
+            with self._lock:
                 if not self._events:
                     self._gathering = True
                     self._changed.wait(_GATHER)
                     self._gathering = False
-                self._changed.wait_for(lambda: self._events)
+                    self._changed.wait_for(lambda: self._events)
                 event = self._events[0]
             if event is None:
                 return
@@ -51,13 +52,14 @@ class _Queue(threading.Thread):
                 self._listener(event)
             except BaseException as error:
                 self.problem = self.problem or f"failed: {describe(error)}"
-            with self._changed:
+            with self._lock:
                 self._events.popleft()
-                self.stuck = self.stuck and bool(self._events)
-                self._changed.notify_all()
+                if not self._events:
+                    self.stuck = False
+                    self._changed.notify_all()
 
     def catch_up(self, deadline: float) -> None:
-        with self._changed:
+        with self._lock:
             self._changed.notify_all()
             wait = 0.0 if self.stuck else deadline - time.monotonic()
             if not self._changed.wait_for(lambda: not self._events, wait):
