@@ -9,7 +9,15 @@ from guardband.cli import keyboard, screen
 from guardband.cli.questions import ask, choose, one_of
 from guardband.cli.run_summary import print_results
 from guardband.cli.running import run_in_terminal
-from guardband.cli.summary import STYLES, explain, say, show_run, warn, warn_of_outputs
+from guardband.cli.summary import (
+    STYLES,
+    explain,
+    say,
+    show_run,
+    warn,
+    warn_briefly,
+    warn_of_outputs,
+)
 from guardband.errors import InputError, Notice
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run
@@ -38,7 +46,7 @@ class TerminalInspector:
 
     def forewarn(self, forecasts: Sequence[Notice], obstacles: Sequence[str]) -> None:
         for notice in forecasts:
-            warn(notice.message)
+            warn_briefly(notice.message)
         for text in obstacles:
             explain(f"warning: {text}", "bold yellow", stderr=True)
 

@@ -45,7 +45,7 @@ def command(
 ) -> None:
     """Run a sequence on a station and write the report."""
     from guardband.cli.running import run_in_terminal
-    from guardband.cli.summary import warn
+    from guardband.cli.summary import warn_briefly
     from guardband.workflow.answers import run_options, serials
     from guardband.workflow.planning import plan_on_record, variant, warnings_ahead
 
@@ -59,5 +59,5 @@ def command(
         allow_overdue=allow_overdue, notify=tuple(notify or ()), trace=trace,
     )  # fmt: skip
     for notice in warnings_ahead(plan):
-        warn(notice.message)
+        warn_briefly(notice.message)
     raise typer.Exit(run_in_terminal(plan, options, as_json).exit_code)

@@ -12,7 +12,7 @@ from guardband.cli.summary import (
     printable,
     say,
     say_simulated,
-    warn,
+    warn_briefly,
 )
 from guardband.errors import Notice
 from guardband.journal.journal import Journal
@@ -62,7 +62,7 @@ def print_results(run: Run, lines_after: int, with_warnings: bool = True) -> Non
     if more and not room:
         say(f"... and {more:,} more in the report.")
     for text in warnings:
-        warn(text)
+        warn_briefly(text)
     if room and (more or warnings):
         rest = [wording.count_text(more, "more result")] * bool(more)
         rest += ["whole warnings"] * bool(warnings)

@@ -4,7 +4,6 @@ import functools
 import inspect
 import os
 import re
-import shutil
 import sys
 import textwrap
 import threading
@@ -45,10 +44,8 @@ def is_verbose() -> bool:
 
 
 def size(stderr: bool = False) -> os.terminal_size | None:
-    """None unless it is a terminal, or COLUMNS and LINES both say to treat it as one."""
+    """None unless it is a terminal. Not by COLUMNS and LINES: readline exports them unasked."""
     stream = sys.stderr if stderr else sys.stdout
-    if {"COLUMNS", "LINES"} <= os.environ.keys():
-        return shutil.get_terminal_size()
     try:
         columns, lines = os.get_terminal_size(stream.fileno())
     except (AttributeError, OSError, ValueError):

@@ -62,7 +62,11 @@ def explain(text: str, style: str = "", *, stderr: bool = False) -> None:
 
 
 def warn(text: str) -> None:
-    """In a terminal it takes one line, unless with --verbose."""
+    explain(f"warning: {text}", "yellow", stderr=True)
+
+
+def warn_briefly(text: str) -> None:
+    """For what a report or `check` has in full: one line of a terminal, unless with --verbose."""
     line, room = printable(f"warning: {text}"), screen.size(stderr=True)
     if room and not screen.is_verbose():
         line = screen.one_line(line, room.columns)

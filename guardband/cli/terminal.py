@@ -17,7 +17,7 @@ from rich.text import Text
 from guardband.cli import keyboard
 from guardband.cli.questions import ask, one_of
 from guardband.cli.streams import complain
-from guardband.cli.summary import explain, printable, say, warn
+from guardband.cli.summary import explain, printable, say, warn, warn_briefly
 from guardband.clock import Clock
 from guardband.config.quantity import format_duration
 from guardband.errors import InputError
@@ -151,9 +151,9 @@ def _tell(event: events.Logged) -> None:
     if event.level == "error":
         explain(f"error: {event.message}", "bold red", stderr=True)
     elif isinstance(event, events.CannotAccept):  # its remedy saves the whole run
-        explain(f"warning: {event.message}", "yellow", stderr=True)
-    elif event.level == "warning":
         warn(event.message)
+    elif event.level == "warning":
+        warn_briefly(event.message)
     else:
         explain(event.message, stderr=True)
 

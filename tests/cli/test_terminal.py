@@ -1,6 +1,7 @@
 """The operator's prompts, and what is left on a screen of 80 by 24."""
 
 import io
+import os
 
 import pytest
 from hypothesis import given
@@ -12,6 +13,8 @@ from guardband.cli.terminal import Terminal
 from guardband.clock import Clock
 from guardband.config.quantity import parse_value
 from guardband.sequencer.operator import NoOperator
+
+WINDOW = os.terminal_size((80, 24))
 
 
 @pytest.fixture
@@ -44,9 +47,8 @@ def on_screen(cli, monkeypatch):
     """What is left of both streams after a command, with a line for the shell's prompt."""
 
     def call(*args):
-        monkeypatch.setenv("COLUMNS", "80")
-        monkeypatch.setenv("LINES", "24")
         with monkeypatch.context() as patch:
+            patch.setattr("guardband.cli.screen.size", lambda stderr=False: WINDOW)
             patch.setattr("sys.stderr", both := io.StringIO())
             patch.setattr("sys.stdout", both)
             cli(*args)
@@ -74,6 +76,19 @@ def test_a_long_run_ends_in_one_screen_with_its_failures_and_its_verdict(on_scre
     whole = on_screen(*run, "--verbose")
     assert sum(line.endswith(("  FAIL", "  PASS")) for line in whole) == 24
     assert "--warm-since" in " ".join(whole)
+
+
+def test_check_wraps_a_warning_with_its_remedy_and_a_pipe_is_never_fitted(
+    on_screen, cli, write, monkeypatch
+):
+    write("q.yaml", sequence(limits="±0.1 ppm"))
+    check = ("check", "q.yaml", "--station", "simulated")
+    monkeypatch.setenv("LINES", "24")  # as any parent process that has loaded readline does
+    warnings = cli(*check).err.splitlines()
+    lines = on_screen(*check)
+    assert min(map(len, warnings)) > 200
+    assert max(map(len, lines)) <= 80
+    assert " ".join(warnings) in " ".join(map(str.strip, lines))
 
 
 FIGURES = ("-10.58 ± 0.38 ppm", "10 min 2 s", "1 kHz", "stability", "Žluťoučký", "±20 ppm")
