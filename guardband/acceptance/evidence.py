@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from guardband.errors import Notice, departure
+from guardband.errors import NoSignal, Notice, departure
 from guardband.journal.identity import digest, key
 from guardband.journal.labels import outputs_left_on, point_text
 from guardband.journal.procedure import Procedure, Requirement
@@ -43,6 +43,8 @@ class Evidence:
     on_for: float = 0.0  # the least time that the unit had been on for
     stopped_early: bool = False
     cause: str = ""  # of an error
+    output: str | None = None  # None unless a meter was connected; empty for the only one
+    silent: bool = False  # no signal came
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,6 +179,7 @@ def _evidence(
             notices |= dict.fromkeys(grave)
             if finding is Finding.ERROR and result.warnings:
                 cause = cause or result.warnings[0].message
+    place = rounds[0][0].plan
     how = [point.circumstances for point, _ in rounds]
     return Evidence(
         requirement,
@@ -189,6 +192,8 @@ def _evidence(
         min(warm_up if each.on_for is None else each.on_for for each in how),
         any(each.stopped for each in how),
         cause,
+        str(place.axes.get("output", "")) if place.meter else None,
+        any(n.code == NoSignal.code for _, found in rounds for r in found for n in r.warnings),
     )
 
 

@@ -18,6 +18,7 @@ Outcome = Literal["accepted", "rejected", "undecided"]
 OUTCOMES: tuple[Outcome, ...] = ("accepted", "rejected", "undecided")
 
 _AGAINST = (State.FAILED, State.CONFLICT, State.VOID_FAILURE, State.DOUBT)
+_NOTHING_HEARD = (Finding.UNMEASURED, Finding.ERROR)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +78,7 @@ class Assessment:
 def assess(record: UnitRecord) -> Assessment:
     evidence = sorted((e for i in record.counted for e in i.evidence), key=lambda e: e.order)
     standings = tuple(_standings(record.plan, evidence))
-    bars, departures = tuple(_bars(record)), list(_departures(record))
+    bars, departures = tuple(_bars(record)), list(_departures(record, evidence))
     lacking = [each for each in standings if each.state is not State.PASSED]
     measured: Outcome = "undecided" if lacking or bars or departures else "accepted"
     if any(each.state is State.FAILED for each in lacking):
@@ -119,10 +120,11 @@ def _bars(record: UnitRecord) -> Iterator[str]:
         yield "Its plan has no check with limits."
 
 
-def _departures(record: UnitRecord) -> Iterator[Notice]:
+def _departures(record: UnitRecord, evidence: list[Evidence]) -> Iterator[Notice]:
     """Those of the unit as a whole."""
     started = [each for each in record.counted if each.status != "not_started"]
     yield from started[-1].departures if started else ()
+    yield from _silent_outputs(record.plan, evidence)
     for finding in record.seal.chain[:1]:
         yield departure(
             "chain_broken",
@@ -140,6 +142,22 @@ def _departures(record: UnitRecord) -> Iterator[Notice]:
                 "failed_elsewhere",
                 f"It {what} in run {other.run}, {where}.",
                 "Find out why. If that inspection was faulty, set it aside.",
+            )
+
+
+def _silent_outputs(plan: Procedure, evidence: list[Evidence]) -> Iterator[Notice]:
+    """Unplugging a dead output, or leaving its step out, must not make the unit good."""
+    asked = {requirement.key for requirement in plan.requirements}
+    heard = (e for e in evidence if e.silent or e.finding not in _NOTHING_HEARD)
+    last = {each.output: each for each in heard if each.output is not None}
+    in_plan = {(e.run, e.output) for e in evidence if e.silent and e.requirement.key in asked}
+    for output, each in last.items():
+        if each.silent and (each.run, output) not in in_plan:
+            yield departure(
+                "silent_output",
+                f"{f'Output {output}' if output else 'It'} gave no signal in run {each.run}, "
+                "and has given none since.",
+                "Inspect that output again. If the cable was at fault, set that inspection aside.",
             )
 
 

@@ -4,6 +4,7 @@ Keys are stored: whatever goes into one must be spelt the same in every later re
 part must be left out where it has its default.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -65,6 +66,24 @@ def keys_for(method: str, checks: Iterable[Check]) -> tuple[str, ...]:
     )
 
 
+def told_apart(item: Item, seen: Counter[tuple[str, str]]) -> Item:
+    """A check that a sequence makes again, as after a soak, is a requirement of its own."""
+
+    def nth(known_as: str) -> str:
+        seen[item.source, known_as] += 1
+        count = seen[item.source, known_as]
+        return digest([known_as, count]) if count > 1 else known_as
+
+    keys = tuple(known_as and nth(known_as) for known_as in item.requirements)
+    if keys == item.requirements:
+        return item
+    if not isinstance(item, Task):
+        return replace(item, requirements=keys)
+    planned = (replace(c, requirement=k) for c, k in zip(item.planned, keys, strict=True))
+    asked = (replace(r, key=k) for r, k in zip(item.asked, filter(None, keys), strict=True))
+    return replace(item, planned=tuple(planned), asked=tuple(asked))
+
+
 def procedures(
     items: Iterable[Item],
     station: Station,
@@ -73,13 +92,12 @@ def procedures(
     left_out: Mapping[str, Sequence[str]],
 ) -> dict[str, Procedure]:
     """By generator. `left_out` has the steps that do not apply to each."""
-    asked: dict[str, dict[str, Requirement]] = {}
+    asked: dict[str, list[Requirement]] = {}
     checked: set[tuple[str, str]] = set()
     for item in (item for item in items if item.source):
-        own = asked.setdefault(item.source, {})
+        own = asked.setdefault(item.source, [])
         for each in _requirements(item, station):
-            if own.setdefault(each.key, each).early_stop > each.early_stop:
-                own[each.key] = replace(own[each.key], early_stop=False)
+            own.append(each)
             if each.judged and not isinstance(item, Task):
                 checked.add((item.source, item.route.output))
 
@@ -89,7 +107,7 @@ def procedures(
         return Procedure(
             sheet.model,
             title,
-            tuple(asked[name].values()),
+            tuple(asked[name]),
             sequence.warm_up,
             sequence.revision.strip(),
             tuple(dict.fromkeys(left_out.get(name, ()))),

@@ -1,6 +1,7 @@
 """A sequence's steps in turn, planned and gathered into stages."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
@@ -16,6 +17,7 @@ from guardband.journal.identity import digest
 from guardband.judging.check import Evaluators, parse_rule
 from guardband.plan.frame import Frame
 from guardband.plan.point import Point
+from guardband.plan.requirements import told_apart
 from guardband.plan.stage import Item, Stage
 from guardband.plan.step import StepPlanner, compared
 from guardband.plan.task import Task
@@ -31,6 +33,7 @@ class Staging:
         self._repeating = expansion.at("repeat")
         self._groups: list[tuple[list[Item], Repeat | None]] = []
         self._count = self._opening = 0
+        self._asked = Counter[tuple[str, str]]()
         self._driver_names: dict[str, str] = {}
         self._prepared: dict[str, str] = {}
         self._known: dict[str, tuple[object, list[Point]]] = {}  # steps that measure alike
@@ -117,7 +120,7 @@ class Staging:
                 )
         if not groups or repeat or (groups[-1][1] and not self._whole):
             groups.append(([], repeat or self._whole))
-        groups[-1][0].extend(items)
+        groups[-1][0].extend(told_apart(item, self._asked) for item in items)
         self._count += len(items)
         if self._count > MAX_POINTS:
             raise too_many(entry)

@@ -109,8 +109,20 @@ class Execution:
         self._refuse([*missing.values()], all(map(self._is_dead_unit, missing, missing.values())))
         self._warm_up.begin(self._warm_since())
         self.policies.missing = missing
-        if not self._opening:
-            self._find_signals()
+        try:
+            if not self._opening:
+                self._find_signals()
+        except GuardbandError:
+            if self._start.resumed is None:
+                self._record_silence()
+            raise
+
+    def _record_silence(self) -> None:
+        """A run that never starts has still found an output dead, and that must not get lost."""
+        for item, round_, state in self._schedule.entered():
+            if isinstance(item, Point) and (fault := self.policies.silent.get(item.route)):
+                planned = item.record(self._plan.station, round_)
+                self._writer.results(state.id, planned.errors((Notice(fault.code, str(fault)),)))
 
     def measure(self) -> Iterator[Measured]:
         if not self._opening:

@@ -66,6 +66,11 @@ class Schedule:
         todo = {origin for (origin, _), state in self._states.items() if state.verdict is None}
         return [point for point in self._plan.items if point.index in todo]
 
+    def entered(self) -> list[Turn]:
+        """Those in the journal that have not been handed out."""
+        items = {item.index: item for item in self._plan.items}
+        return [Turn(items[at], round_, state) for (at, round_), state in self._states.items()]
+
     def time_left(self, waiting: float = 0.0) -> float:
         """Of all measuring, if it starts after this wait."""
         start, left = self._now() + waiting, 0.0

@@ -9,7 +9,7 @@ from guardband.journal.database import FILE_NAME
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.labels import notice_text
-from guardband.journal.procedure import InspectionPlan
+from guardband.journal.procedure import InspectionPlan, Procedure
 from guardband.plan import preflight
 from guardband.plan.plan import Plan
 from guardband.report.dossier import Dossiers
@@ -65,7 +65,8 @@ def cannot_accept(
         if lacking := " ".join(shortfalls(required, own, selected, warm_for)):
             why = f"it falls short of the lot's plan, {required.name}. {lacking}"
             if required.fingerprint != own.fingerprint and key(own.model) in stored:
-                why += f" Use that sequence, or change the plan: guardband plan {lot} --use ..."
+                otherwise = f"change the plan: guardband plan {lot} --use ..."
+                why += f" {_as_planned(plan, required)}, or {otherwise}"
             concerned.setdefault(why, []).append(name)
         elif not any(requirement.judged for requirement in required.requirements):
             concerned.setdefault("no check has limits.", []).append(name)
@@ -73,6 +74,13 @@ def cannot_accept(
         yield f"This run alone cannot accept {', '.join(names)}: {why}"
     for notice in preflight.foreseen(plan, temperature, warm_for):
         yield f"This run cannot accept a unit. {notice_text(notice)}"
+
+
+def _as_planned(plan: Plan, required: Procedure) -> str:
+    if plan.variant.early_stop and not all(each.early_stop for each in required.requirements):
+        return "Use that sequence without --early-stop"
+    same_file = plan.sequence.parameters and plan.title == required.title
+    return "Use that sequence with the same --param values" if same_file else "Use that sequence"
 
 
 def obstacles_ahead(plan: Plan, options: Options) -> list[str]:

@@ -50,6 +50,13 @@ def load_resumption(out: Path, name: str) -> Resumption:
     why = _NOT_RESUMABLE.get(run.status) if run.header.kind == "run" else "used no bench"
     if why:
         raise InputError(f"run {run.name} {why}, so there is nothing to resume")
+    for amendment in run.amendments:
+        if amendment.kind == "set_aside":
+            raise InputError(
+                f"the inspection of {amendment.instrument} in run {run.name} was set aside, "
+                "so nothing that it measured from here on would count",
+                "Start a new run. --only and --generator select what is still missing.",
+            )
     stored = run.header
     # The files as they were when the run began, whatever has become of them since.
     paths = Path(stored.sequence_file), Path(stored.station_file)

@@ -125,7 +125,7 @@ def test_a_dead_unit_cannot_be_accepted_at_the_prompt_or_afterwards(desk, monkey
     monkeypatch.setattr("sys.stdin", io.StringIO("S1\naccept\n\ndone\n"))
     ran = desk.cli("inspect", *desk.files("dead: yes"), "--lot", "L-1", "--supplier", "X", *GIVEN)
     assert (ran.code, "cannot be accepted" in ran.err) == (3, True)
-    assert "Type reject" in ran.err
+    assert "Type inspect, reject, or Enter" in ran.err
     assert (desk.decide().code, desk.state()) == (2, ("undecided",))
 
 
@@ -165,7 +165,7 @@ def test_a_hot_room_is_a_departure_that_only_its_name_waives(desk):
 def test_an_overdue_meter_is_a_departure_and_several_are_waived_together(desk):
     keys = f"calibrated: {date.today() - timedelta(400)}, calibration_interval: 12 months"
     desk.run("", "--allow-overdue", "--temperature", "30", bench=station(counter_keys=keys))
-    assert desk.state() == ("undecided", "ambient", "overdue")
+    assert desk.state() == ("undecided", "overdue", "ambient")
     assert "only by waiving overdue" in desk.decide("accept", "--waive", "ambient").err
     assert desk.decide("accept", "--waive", "ambient", "overdue").code == 0
     assert desk.unit()["outcome"] == "accepted"

@@ -238,3 +238,55 @@ def test_an_output_that_stays_on_is_a_departure_of_its_own_unit(desk):
     first, second = desk.units()
     assert (first["outcome"], second["outcome"]) == ("accepted", "undecided")
     assert [each["code"] for each in second["departures"]] == ["output_on"]
+
+
+def two_outputs(wired, truth="outputs: {2: {dead: yes}}"):
+    bench = station(gen1=truth).replace("agilent_33220a", "keysight_33500b")
+    return bench.replace("wired_to: counter.1", f"wired_to: {wired}")
+
+
+@pytest.mark.parametrize("dead_first", [True, False])
+def test_a_dead_output_is_not_made_good_by_unplugging_it(desk, dead_first):
+    text, both = desk.book.replace("spec", "±20 ppm"), "{1: counter.1, 2: counter.2}"
+    for wired in (both, "counter.1")[:: 1 if dead_first else -1]:
+        desk.cli("run", *desk.files(text=text, bench=two_outputs(wired)), "--lot", "L-1")
+    assert desk.state() == ("undecided", "silent_output")
+    desk.run(text=text, bench=two_outputs(both, truth=""))
+    assert desk.state() == ("accepted",)
+
+
+def test_a_loose_cable_at_the_start_leaves_no_mark_once_the_unit_is_measured(desk):
+    other = desk.book.replace("1 Vpp", "2 Vpp")
+    assert desk.cli("run", *desk.files("dead: yes", other), "--lot", "L-1").code == 4
+    desk.run()
+    assert desk.state() == ("accepted",)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "measure: {quantity: frequency, gate: 1 s, readings: 9}, "
+        "evaluate: {use: frequency_error, limits: spec}",
+        "ask: {question: Is the display readable, expect: yes}",
+    ],
+)
+def test_a_check_that_is_made_twice_must_pass_twice(desk, step):
+    steps = [f"  - {{name: {name}, sweep: {{generator: all}}, {step}}}" for name in ("A", "B")]
+    text = "\n".join(["warm_up: 1 h", "steps:", *steps])
+    desk.run("", "--only", "A", text=text)
+    assert [each["state"] for each in desk.unit()["requirements"]] == ["passed", "not_measured"]
+    desk.run("", "--only", "B", text=text)
+    assert desk.state() == ("accepted",)
+
+
+def test_a_run_that_was_set_aside_is_not_resumed(desk, tmp_path):
+    run(tmp_path, desk.book, station(), stop=StopAt("F, gen1, 1 MHz"))
+    assert desk.cli("set-aside", "latest", *desk.signed).code == 0
+    refused = desk.cli("resume")
+    assert (refused.code, "was set aside" in refused.err) == (2, True)
+
+
+def test_the_remedy_for_stopping_early_against_the_plan_names_the_option(desk):
+    desk.cli("plan", "L-1", "--use", *desk.files(), *desk.signed)
+    checked = desk.cli("check", *desk.files(), "--lot", "L-1", "--early-stop")
+    assert "without --early-stop" in " ".join(checked.err.split())
