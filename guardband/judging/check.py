@@ -17,6 +17,7 @@ from guardband.frozen import replace
 from guardband.instruments.measurement import Accuracy, Tolerance
 from guardband.journal.identity import digest
 from guardband.journal.result import Result
+from guardband.judging import head_start
 from guardband.judging.advice import cannot_decide
 from guardband.judging.assessment import Assessment
 from guardband.judging.evaluator import Evaluator, SweepEvaluator, is_direct
@@ -133,6 +134,7 @@ class Check:
             with np.errstate(all="ignore"):  # what is not finite is caught, and said, later
                 return Assessment(self, readings, conditions).results()
 
+        head_start.finish()
         try:
             seconds = self.time_limit or usual_limit(self.evaluator, readings)
             return within(seconds, self.evaluator, job)

@@ -26,6 +26,7 @@ from guardband.judging.labels import unit_or_label
 from guardband.judging.limits import parse_limits
 from guardband.judging.model_inputs import read_input
 from guardband.judging.monte_carlo import with_monte_carlo
+from guardband.rounding import Rule
 from guardband.uncertainty import (
     Budget,
     Input,
@@ -37,7 +38,6 @@ from guardband.uncertainty import (
 )
 from guardband.uncertainty.correlation import Correlation
 from guardband.uncertainty.expression import NAME, Expression
-from guardband.uncertainty.rounding import Rule
 from guardband.uncertainty.simulation import bends, check_trials
 from guardband.uncertainty.uncertain import Operand
 

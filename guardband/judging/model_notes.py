@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from guardband.config.quantity import readable_unit
 from guardband.errors import Notice
+from guardband.rounding import Rule
 from guardband.uncertainty import Budget, coverage_factor, readings_needed, round_result
 from guardband.uncertainty.coverage import t_cdf
 from guardband.uncertainty.expression import Expression
-from guardband.uncertainty.rounding import Rule
 
 _K_SHORTFALL = 1.1
 BENDS = Notice(

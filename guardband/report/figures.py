@@ -9,7 +9,7 @@ from operator import sub
 
 from guardband.config.quantity import readable_unit
 from guardband.journal.result import Result
-from guardband.uncertainty.rounding import round_result
+from guardband.rounding import round_result
 from guardband.verdict import Limits
 
 NO_FIGURE = "–"

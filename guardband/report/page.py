@@ -12,6 +12,7 @@ from markupsafe import Markup
 from guardband import __version__
 from guardband.config.quantity import format_duration
 from guardband.report import budget, chart, wording
+from guardband.report.compiled import Compiled
 from guardband.report.figures import figures
 from guardband.report.gauge import gauge
 
@@ -27,6 +28,7 @@ def environment(*folders: Path) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
         optimized=False,  # folding constants takes longer than it saves
+        bytecode_cache=Compiled(__file__),
     )
     pages.globals.update(
         words=wording, budget=budget, version=__version__, GRID=chart.GRID, stylesheet=stylesheet

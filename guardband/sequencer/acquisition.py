@@ -182,7 +182,7 @@ class Acquisition:
         if point.route.source and self.on_for is None:
             self.on_for = self.warm_up.on_for(point.route.source)
         if point.settle:
-            clock.sleep(point.settle)
+            self.countdown.sleep(point.settle)
         self._note(departures(point, self.today, None, self.warm_up.on_for))
         self._note(self.room.departures(point))
         while self.blocks < point.conditions.blocks and not self._enough():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from guardband.clock import Clock
 from guardband.journal.events import Listener, Progress
+from guardband.judging import head_start
 
 _HEARTBEAT = 60.0
 
@@ -24,7 +25,13 @@ class Countdown:
         self.doing(what, seconds + then)
         end = self.clock.monotonic() + seconds
         while (rest := end - self.clock.monotonic()) > _HEARTBEAT:
-            self.clock.sleep(_HEARTBEAT)
+            self.sleep(_HEARTBEAT)
             self.doing(what, rest - _HEARTBEAT + then, waited=True)
             self.meanwhile()
-        self.clock.sleep(max(rest, 0.0))
+        self.sleep(max(rest, 0.0))
+
+    def sleep(self, seconds: float) -> None:
+        """A wait in which the bench needs nothing from the computer."""
+        if self.clock.speed == 1:
+            head_start.use_wait(seconds)
+        self.clock.sleep(seconds)

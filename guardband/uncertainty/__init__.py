@@ -6,10 +6,10 @@
 ('-16.70', '0.15')
 """
 
+from guardband.rounding import round_result
 from guardband.uncertainty.budget import Budget, propagate
 from guardband.uncertainty.coverage import COVERAGE, coverage_factor, readings_needed
 from guardband.uncertainty.inputs import bounded, certificate, normal, paired, resolution, type_a
-from guardband.uncertainty.rounding import round_result
 from guardband.uncertainty.simulation import Simulation, monte_carlo
 from guardband.uncertainty.uncertain import Input, Uncertain
 
