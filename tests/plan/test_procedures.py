@@ -89,8 +89,10 @@ def test_names_and_spelling_do_not(plan):
 def test_the_same_measurement_after_an_instruction_is_another_requirement(plan):
     step = "  - include: frequency.yaml\n"
     text = f"steps:\n{step}  - ask: {{instruction: Fit the load.}}\n{step}"
-    assert len(plan(text).procedures["gen1"].requirements) == 2
-    assert len(plan(f"steps:\n{step}{step}").procedures["gen1"].requirements) == 1
+    twice = plan(f"steps:\n{step}{step}")
+    keys = [[r.key for r in each.procedures["gen1"].requirements] for each in (plan(text), twice)]
+    assert keys[0][0] == keys[1][0]
+    assert len({*keys[0], *keys[1]}) == 3
 
 
 def test_when_leaves_a_step_out_for_other_models(plan):
