@@ -25,6 +25,7 @@ from workload_real_time import real_time
 
 HERE = Path(__file__).resolve().parent
 STEPS, FEW_STEPS = 2000, 20
+REPEATS = 5
 
 Side = Callable[[], Figures]
 
@@ -75,16 +76,21 @@ class Comparison:
     def peer(self, *arguments: object) -> Side:
         return partial(workload, self.peers, "workload_peers.py", *arguments)
 
+    def fixed_cost(self) -> Iterator[Row]:
+        (times,) = self.in_turn(partial(real_time, self.guardband, 0.1, readings=5, blocks=1))
+        work = "Fixed cost: a whole run of 15 readings, less its gates and settling"
+        yield Row(work, times["added"], "its allowance", 1.0, 1.0)
+        yield from shares(times)
+
     def gate(self, gate: float, blocks: int, target: float) -> Iterator[Row]:
         """Run once: nearly all of it is waiting, which does not vary."""
-        with TemporaryDirectory() as folder:
-            times = real_time(self.guardband, Path(folder), gate, blocks)
-        work, against = f"Real-time run, {gate:g} s gate", "gate and settling times"
-        whole = f"{work}, with process start-up and report"
-        yield Row(whole, times.process, against, times.needed, target)
-        yield Row(f"{work}, from connecting to outputs off", times.run, against, times.needed, None)
+        times = real_time(self.guardband, gate, 60, blocks)
+        work = f"A run with 180 s of {gate:g} s gates, whole process"
+        needed = times["needed"]
+        yield Row(work, needed + times["added"], "its gates and settling", needed, target)
+        yield from shares(times)
 
-    def steps(self, limits: str) -> Iterator[Row]:
+    def steps(self, limits: str, most: float) -> Iterator[Row]:
         """What a long run takes beyond a short one, so that start-up counts for neither side.
 
         guardband reads and plans steps that are written alike only once, so both cases are shown.
@@ -94,7 +100,7 @@ class Comparison:
         ours, ours_few, peer, peer_few = self.in_turn(*sides)
         case = f"{STEPS:,} steps with {'the same' if limits == 'same' else 'their own'} limits"
         for work, key, scale, unit, target in (
-            (f"{case}: time per step, with journal and report", "seconds", 1e3, "ms", 0.5),
+            (f"{case}: time per step, with journal and report", "seconds", 1e3, "ms", most),
             (f"{case}: peak memory added per step", "memory", 1e-3, "kB", 0.25),
         ):
             each = scale / (STEPS - FEW_STEPS)
@@ -109,11 +115,16 @@ class Comparison:
         yield Row("`guardband --help`", ours["seconds"], "`import openhtf`", peer["seconds"], 1.0)
 
     def monte_carlo(self) -> Iterator[Row]:
-        names = ("metrolopy", "suncal")
-        ours, *peers = self.in_turn(self.ours("end_gauge"), *map(self.peer, names), tolerance=0.01)
-        ranked = sorted(zip((peer["seconds"] for peer in peers), names, strict=True))
-        for (seconds, name), target in zip(ranked, (0.7, None), strict=True):
-            yield Row("Monte Carlo, end gauge, 10⁶ trials", ours["seconds"], name, seconds, target)
+        names, threads = ("metrolopy", "suncal"), (self.ours("end_gauge", n) for n in (2, 1))
+        two, one, *peers = self.in_turn(*threads, *map(self.peer, names), tolerance=0.01)
+        faster, slower = sorted(zip((peer["seconds"] for peer in peers), names, strict=True))
+        for how, ours, (seconds, name), target in (
+            ("on two threads, as by default", two, faster, 0.7),
+            ("on one thread", one, faster, None),
+            ("on one thread", one, slower, None),
+        ):
+            work = f"Monte Carlo, end gauge, 10⁶ trials, {how}"
+            yield Row(work, ours["seconds"], f"{name}, on one thread", seconds, target)
 
     def allan(self) -> Iterator[Row]:
         ours, peer = self.in_turn(self.ours("allan"), self.peer("allantools"), tolerance=1e-9)
@@ -129,12 +140,19 @@ ROWS: dict[str, Callable[[Comparison], Iterator[Row]]] = {
     "help": Comparison.help,
     "allan": Comparison.allan,
     "monte-carlo": Comparison.monte_carlo,
-    "steps": partial(Comparison.steps, limits="same"),
-    "varied-steps": partial(Comparison.steps, limits="own"),
+    "steps": partial(Comparison.steps, limits="same", most=0.5),
+    "varied-steps": partial(Comparison.steps, limits="own", most=0.4),
     "demo": Comparison.demo,
+    "fixed-cost": Comparison.fixed_cost,
     "gate-0.1": partial(Comparison.gate, gate=0.1, blocks=10, target=1.05),
-    "gate-1": partial(Comparison.gate, gate=1.0, blocks=3, target=1.01),
+    "gate-1": partial(Comparison.gate, gate=1.0, blocks=1, target=1.01),
 }
+
+
+def shares(times: Figures) -> Iterator[Row]:
+    added, instruments = times["added"], times["instruments"]
+    for whose, seconds in (("instruments'", instruments), ("software's", added - instruments)):
+        yield Row(f"The {whose} share", seconds, "all beyond gates and settling", added, None)
 
 
 def execute(*command: object) -> tuple[float, str]:
@@ -173,7 +191,7 @@ def program(name: str, *folders: Path) -> str | None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"of {', '.join(ROWS)}; by default all")
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=REPEATS)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers", metavar="VENV")
     given = parser.parse_args()
     if unknown := set(given.rows) - set(ROWS):
@@ -183,8 +201,9 @@ def main() -> int:
     if not peers or not guardband or given.repeats < 1:
         parser.error(f"it needs guardband beside this Python, peers in {given.peers}, and a repeat")
 
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or only the installed peers would have any
     comparison, missed = Comparison(guardband, peers, given.repeats), False
-    print(f"{machine()}. Medians of {given.repeats}; a real-time run is made once.\n")
+    print(f"{machine()}. Medians of {given.repeats}; a run of 180 s is made once.\n")
     print("| Work | guardband | Against | Its figure | Ratio | At most | |\n" + "|---" * 7 + "|")
     for name in given.rows or ROWS:
         for row in ROWS[name](comparison):

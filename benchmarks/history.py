@@ -5,6 +5,7 @@ lots of twelve. The copies have its results and budgets, and none of its reading
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import time
@@ -53,6 +54,7 @@ def main() -> int:
         "--keep", type=Path, metavar="DIR", help="fill this folder once, and reuse it"
     )
     options = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed guardband has its bytecode
     with TemporaryDirectory() as scratch:
         out = options.keep or Path(scratch) / "results"
         if not out.exists():

@@ -42,7 +42,7 @@ def allan() -> Figures:
     return timed(deviations)
 
 
-def end_gauge() -> Figures:
+def end_gauge(threads: str) -> Figures:
     from guardband.uncertainty import bounded, monte_carlo, normal, propagate
 
     length = normal("ls", 50_000_623, 25)
@@ -52,7 +52,8 @@ def end_gauge() -> Figures:
     result = length + difference - length * (d_alpha * theta + alpha * bounded("d_theta", 0, 0.05))
 
     def simulate() -> float:
-        low, high = monte_carlo(propagate(result, coverage=COVERAGE), TRIALS).interval
+        budget = propagate(result, coverage=COVERAGE)
+        low, high = monte_carlo(budget, TRIALS, threads=int(threads)).interval
         return high - low
 
     return timed(simulate)

@@ -5,35 +5,55 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+
+from workload import Figures
 
 from guardband.journal.journal import Journal
 
 FREQUENCIES = ["1 kHz", "1 MHz", "20 MHz"]
 SETTLE = 2.0
-READINGS = 60  # in a block
 INSTRUMENTS = {
     "counter": {"driver": "agilent_53131a", "timebase_error": "0.2 ppm"},
     "generator": {"driver": "agilent_33220a", "wired_to": "counter.1"},
 }
 
 
-class Times(NamedTuple):
-    needed: float  # the sum of the gate and settling times; there is no warm-up
-    process: float  # from starting `guardband run` to its end, with the report written
-    run: float  # the journal's: from before connecting until the outputs are off
+def real_time(guardband: str, gate: float, readings: int, blocks: int) -> Figures:
+    """In seconds. `added` is what the whole process takes beyond the `needed` gates and settling.
+
+    The `instruments`' share of it is what the same run adds on a simulated clock, on which only
+    their commands, the check for a signal and the waits for a reading take time.
+    """
+    with TemporaryDirectory() as folder:
+        process, waited = _runs(guardband, Path(folder), gate, readings, blocks)
+    needed = len(FREQUENCIES) * (SETTLE + blocks * readings * gate)  # there is no warm-up
+    added, instruments = process - needed, waited - needed
+    return {"needed": needed, "added": added, "instruments": instruments, "check": True}
 
 
-def real_time(guardband: str, folder: Path, gate: float, blocks: int) -> Times:
+def _runs(
+    guardband: str, folder: Path, gate: float, readings: int, blocks: int
+) -> tuple[float, float]:
     def write(name: str, content: object) -> str:
         (folder / name).write_text(json.dumps(content), encoding="utf-8")
         return str(folder / name)
+
+    def run(station: str, out: Path) -> float:
+        command = [guardband, "run", sequence, "--station", station, "--out", str(out)]
+        start = time.perf_counter()
+        done = subprocess.run(command, capture_output=True)
+        seconds = time.perf_counter() - start
+        if done.returncode:
+            said = (done.stderr + done.stdout).decode(errors="replace")
+            sys.exit(f"The run did not pass:\n{said}")
+        return seconds
 
     step = {
         "sweep": {"frequency": FREQUENCIES},
         "set": {"waveform": "sine", "amplitude": "1 Vpp"},
         "settle": SETTLE,
-        "measure": {"quantity": "frequency", "gate": gate, "readings": READINGS, "blocks": blocks},
+        "measure": {"quantity": "frequency", "gate": gate, "readings": readings, "blocks": blocks},
         "evaluate": [{"use": "frequency_error", "limits": "spec"}],
     }
     sequence = write("sequence.yaml", {"steps": [step]})
@@ -44,16 +64,10 @@ def real_time(guardband: str, folder: Path, gate: float, blocks: int) -> Times:
         try:
             resources = json.loads(server.stdout.readline() or sys.exit(server.stderr.read()))
             remote = {name: {**INSTRUMENTS[name], "resource": resources[name]} for name in twins}
-            station = write("station.yaml", {"instruments": remote})
-            run = [guardband, "run", sequence, "--station", station, "--out", str(folder / "out")]
-            start = time.perf_counter()
-            done = subprocess.run(run, capture_output=True)
-            seconds = time.perf_counter() - start
+            seconds = run(write("station.yaml", {"instruments": remote}), folder / "out")
         finally:
             server.terminate()
-    if done.returncode:
-        sys.exit(f"The run did not pass:\n{(done.stderr + done.stdout).decode(errors='replace')}")
-    with Journal(folder / "out") as journal:
+    run(write("rehearsal.yaml", {"instruments": twins}), folder / "rehearsal")
+    with Journal(folder / "rehearsal") as journal:
         recorded = journal.run(journal.find("latest"))
-    needed = len(FREQUENCIES) * (SETTLE + blocks * READINGS * gate)
-    return Times(needed, seconds, recorded.ended - recorded.started)
+    return seconds, recorded.ended - recorded.started
