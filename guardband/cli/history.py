@@ -47,7 +47,7 @@ def command(
         units, more = found[:limit], len(found) > (limit or len(found))
         document: Json = {"format": FORMAT, "more": more}
         moved = []
-        if (serial or lot) and (alarm := journal.seal({unit.run for unit in units}).alarm):
+        if (serial or lot or limit) and (alarm := journal.seal({unit.run for unit in units}).alarm):
             warn(alarm)
         if serial:
             from guardband.report.movement import movement_json, movements

@@ -71,7 +71,7 @@ def command(
         raise InputError("--readings and --decimal-comma are for CSV", "Add --format csv.")
     with open_records(out, db) as journal:
         record = journal.run(journal.find(run), brief=form is Format.HTML)
-        path = to
+        path, alarm = to, journal.seal([record.name]).alarm
         if path is None and form in (Format.HTML, Format.PDF):
             path = (journal.folder(record.name) / REPORT).with_suffix(f".{form}")
         if path is not None and form is Format.PDF:
@@ -83,12 +83,14 @@ def command(
                 elif form is Format.JSON:
                     file.write(f"{json_text(run_document(journal, record))}\n")
                 elif form is Format.JUNIT:
-                    file.write(junit_xml(record))
+                    file.write(junit_xml(record, alarm))
                 else:
                     rows = reading_rows(journal, record) if readings else result_rows(record)
                     write_csv(file, rows, decimal_comma)
     if path is not None:
         say(f"Report: {path}")
+    if alarm:
+        say(f"warning: {alarm}", "yellow", stderr=True)
     if not record.complete:
         say(f"warning: {incomplete_text(record)}", "yellow", stderr=True)
     warn_of_outputs(record)

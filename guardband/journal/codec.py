@@ -25,7 +25,11 @@ def decode(kind: type[T], text: str) -> T:
     try:
         return cast(T, _adapter(cast(Any, kind)).validate_json(text))
     except ValueError as error:
-        raise JournalError("a stored record is damaged", "See 'guardband verify'.") from error
+        raise damaged() from error
+
+
+def damaged() -> JournalError:
+    return JournalError("a stored record is damaged", "See 'guardband verify'.")
 
 
 def _plain(value: Any) -> Any:

@@ -12,6 +12,7 @@ from guardband.errors import GuardbandError, InputError
 
 FORMAT = 2
 FILE_NAME = "journal.sqlite"
+REPORT = "report.html"  # in each run's folder
 _BUSY_TIMEOUT = 60.0  # another process may be storing ten million recorded readings
 _SYNC_INTERVAL = 0.5
 

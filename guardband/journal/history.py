@@ -44,6 +44,7 @@ RUNS_OF_SERIAL = (
     "SELECT run FROM instruments WHERE serial_key = :serial "
     "UNION SELECT run FROM amendments WHERE serial_key = :serial"
 )
+_VERDICTS = {verdict.value: verdict for verdict in Verdict}  # an edit may have left any other word
 _FILTERS = {
     "lot": "r.lot_key = :lot",
     "since": "r.started >= :since",
@@ -72,7 +73,7 @@ def search(
             instrument=instrument,
             model=model,
             serial=serial,
-            verdict=worst(map(Verdict, verdicts.split(","))),
+            verdict=worst(_VERDICTS.get(each, Verdict.ERROR) for each in verdicts.split(",")),
             decision=amendments(db, "id", decision)[0] if decision else None,
             failed=bool(failed),
             set_aside=bool(set_aside),

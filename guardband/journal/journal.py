@@ -4,7 +4,9 @@ import secrets
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
@@ -25,6 +27,7 @@ from guardband.journal.database import (
 )
 from guardband.journal.findings import Seal
 from guardband.journal.identity import key
+from guardband.journal.lost_seals import lost_seals
 from guardband.journal.procedure import InspectionPlan
 from guardband.journal.readings import ReadingArrays, ReadingRow
 from guardband.journal.records import RUN, topic
@@ -43,6 +46,15 @@ from guardband.journal.run import (
 from guardband.journal.writer import RunWriter
 from guardband.verdict import Verdict
 
+# No id is used twice: a new record would meet what is left of one that somebody has deleted.
+_NEXT_RUN = (
+    "SELECT 1 + max(id) FROM (SELECT max(id) AS id FROM runs UNION SELECT max(run) FROM headers "
+    "UNION SELECT max(run) FROM points UNION SELECT max(run) FROM instruments)"
+)
+_NEXT_ADDITION = (
+    "SELECT 1 + max(id) FROM (SELECT max(id) AS id FROM {0} "
+    "UNION SELECT max(0 + subject) FROM seals WHERE kind = '{0}')"
+)
 _DIED = "Its process ended without a word: it was killed, or the computer lost power."
 _UNSEALED = Seal(remarks=("Not sealed: the journal is in format 1, and was left as it is.",))
 
@@ -97,8 +109,8 @@ class Journal:
         # The lock is taken before the commit, so that no reader takes the new run for a dead one.
         with transaction(self._db):
             run = self._db.execute(
-                "INSERT INTO runs (name, kind, title, lot, lot_key, simulated, status, started) "
-                "VALUES (?, ?, ?, ?, ?, ?, 'running', ?)",
+                "INSERT INTO runs (id, name, kind, title, lot, lot_key, simulated, status, started)"
+                f" VALUES (({_NEXT_RUN}), ?, ?, ?, ?, ?, ?, 'running', ?)",
                 (name, header.kind, header.title, lot, key(lot), header.simulated, started),
             ).lastrowid
             self._db.execute("INSERT INTO headers VALUES (?, ?)", (run, encode(Header, header)))
@@ -137,7 +149,8 @@ class Journal:
 
     def _add(self, table: str, *row: object) -> None:
         with self.adding():
-            added = self._db.execute(f"INSERT INTO {table} VALUES (NULL{', ?' * len(row)})", row)
+            values = f"({_NEXT_ADDITION.format(table)}){', ?' * len(row)}"
+            added = self._db.execute(f"INSERT INTO {table} VALUES ({values})", row)
             self._audit.add(table, str(added.lastrowid))
 
     def add_plan(self, lot: str, plan: InspectionPlan) -> None:
@@ -186,7 +199,12 @@ class Journal:
         if is_copy(self._db):
             return _UNSEALED
         with transaction(self._db, "DEFERRED"):
-            return self._audit.seal(topics)
+            seal = self._audit.seal(topics)
+            return replace(seal, chain=(*seal.chain, *self._lost))
+
+    @cached_property
+    def _lost(self) -> tuple[str, ...]:
+        return tuple(lost_seals(self.out, self._audit.chain()))
 
     @contextmanager
     def audit(self) -> Iterator[Audit]:

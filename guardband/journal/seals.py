@@ -1,6 +1,7 @@
 """The chain of seals: each entry is hashed over its record and the entry before it."""
 
 import hashlib
+import re
 import sqlite3
 import time
 from typing import Literal, NamedTuple
@@ -11,6 +12,7 @@ from guardband.journal.records import RUN
 
 PREFIX = "gb1-"  # so that a seal can be found in a document
 DIGITS = 40
+SEAL = re.compile(rf"{PREFIX}[0-9a-f]{{{DIGITS}}}".encode())
 _HASHED = "\n".join(["%s"] * 8)
 
 State = Literal["open", "sealed", "interrupted", "died", "migrated", "migrated unfinished"]

@@ -5,7 +5,8 @@ import re
 import unicodedata
 from typing import Literal
 
-REPORT = "report.html"
+from guardband.journal.database import REPORT as REPORT
+
 _LONGEST_STEM = 40
 
 Form = Literal["html", "pdf", "dcc"]

@@ -18,14 +18,15 @@ _COUNTS = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def junit_xml(run: Run) -> str:
+def junit_xml(run: Run, alarm: str = "") -> str:
+    """`alarm` is that of its seal."""
     title = f"SIMULATED {run.header.title}" if run.header.simulated else run.header.title
     root = Element("testsuites", name=title)
     suites = {name: _suite(root, run, title, name) for name in run.generators}
     for point in run.points:
         for result in point.results:
             _case(suites[point.plan.generator], point, result)
-    if troubles := _troubles(run):
+    if troubles := _troubles(run) + [("The seal is whole", "error", alarm)] * bool(alarm):
         suite = suites[""] if "" in suites else _suite(root, run, title, "")
         for name, tag, message in troubles:
             case = SubElement(suite, "testcase", classname=title, name=name)

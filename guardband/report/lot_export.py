@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from guardband.acceptance.standing import Standing
+from guardband.journal.codec import damaged
 from guardband.journal.journal import Journal
 from guardband.journal.procedure import InspectionPlan, Requirement
 from guardband.journal.run import UnitSummary
@@ -14,6 +15,8 @@ from guardband.report.wording import iso_time
 
 def lot_json(journal: Journal, lot: Lot, report: Path, redact: Redact = unchanged) -> Json:
     summaries = {(unit.run, unit.instrument): unit for unit in redact(journal.units(lot=lot.name))}
+    if any((i.run, i.instrument) not in summaries for u in lot.units for i in u.record.inspections):
+        raise damaged()
     lot = redact(lot)
     return {
         "format": FORMAT,

@@ -72,6 +72,8 @@ def cannot_accept(
             concerned.setdefault("no check has limits.", []).append(name)
     for why, names in concerned.items():
         yield f"This run alone cannot accept {', '.join(names)}: {why}"
+    if alarm := journal and journal.seal(plan_of=lot).alarm:
+        yield f"This run cannot accept a unit. {alarm}"
     for notice in preflight.foreseen(plan, temperature, warm_for):
         yield f"This run cannot accept a unit. {notice_text(notice)}"
 

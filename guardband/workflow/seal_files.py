@@ -8,9 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from guardband.errors import InputError
-from guardband.journal.seals import DIGITS, PREFIX
+from guardband.journal.seals import DIGITS, PREFIX, SEAL
 
-SEAL = re.compile(rf"{PREFIX}[0-9a-f]{{{DIGITS}}}".encode())
 _MOST = 100 << 20  # bytes of one member or attachment
 
 

@@ -7,10 +7,9 @@ from pathlib import Path
 from guardband.journal.database import JournalError
 from guardband.journal.findings import seal_of
 from guardband.journal.journal import Journal
+from guardband.journal.lost_seals import lost_seals
 from guardband.journal.records import RUN
 from guardband.journal.seals import FINAL, Entry
-from guardband.report.filenames import REPORT
-from guardband.workflow.seal_files import SEAL
 
 
 @dataclass
@@ -22,8 +21,6 @@ class Verification:
 
 
 def verify_journal(out: Path, kept: Sequence[str] = ()) -> Verification:
-    # Before the journal is read, or a run that ends meanwhile would seem to have lost its seal.
-    reports = {path: path.stat().st_mtime_ns for path in sorted(out.glob(f"*/{REPORT}"))}
     with Journal(out) as journal:
         try:
             with journal.audit() as audit:
@@ -31,13 +28,7 @@ def verify_journal(out: Path, kept: Sequence[str] = ()) -> Verification:
                 findings = [each.text for each in (*audit.findings(), *audit.file_findings())]
         except JournalError as error:
             return Verification(findings=[f"Not all records can be read: {error.cause}."])
-    # The end of a chain can be cut off without a gap, but each report carries a seal.
-    closed = {entry.subject for entry in entries if entry.state in FINAL}
-    known = {entry.seal.encode() for entry in entries}
-    for path, written in reports.items():
-        lost = path.parent.name not in closed and set(SEAL.findall(path.read_bytes())) - known
-        if lost and path.stat().st_mtime_ns == written:
-            findings.append(f"The seal on the report of run {path.parent.name} is not on record.")
+    findings += lost_seals(out, entries)
     return _summed_up([entries], findings, kept)
 
 

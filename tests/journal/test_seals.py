@@ -259,3 +259,39 @@ def test_a_run_does_not_load_psycopg():
     code = "import sys, guardband.workflow.run, guardband.workflow.stores, guardband.cli as cli\n"
     code += "cli.build_app(); sys.exit('psycopg' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_restoring_an_older_journal_does_not_accept_a_unit_that_failed_since(cli, out, tmp_path):
+    inspect(out, GOOD, lot="L-1")
+    shutil.copy(out / "journal.sqlite", tmp_path / "copy")
+    failed = inspect(out, BAD, lot="L-1")
+    cli("report", failed)
+    shutil.copy(tmp_path / "copy", out / "journal.sqlite")
+    (unit,) = cli("lot", "L-1", "--json").json["units"]
+    assert (unit["outcome"], unit["departures"][0]["code"]) == ("undecided", "chain_broken")
+    shutil.rmtree(out / failed)
+    assert cli("verify").code == 0
+
+
+def test_what_is_left_of_a_deleted_record_harms_no_later_one(cli, out):
+    first = inspect(out, GOOD)
+    amend(out, first, "decision", "reject")
+    last = inspect(out, GOOD)
+    edit(out, "DELETE FROM amendments")
+    edit(out, "DELETE FROM runs WHERE id = 2")
+    amend(out, inspect(out, GOOD), "decision", "reject")
+    assert [line for line in cli("verify", "--json").json["findings"] if "table" not in line] == [
+        f"Amendment 1 of run {first} was removed.",
+        f"Run {last} was removed.",
+    ]
+
+
+def test_the_history_and_exports_of_an_edited_run_say_so(cli, out):
+    inspect(out, GOOD, lot="L-1")
+    inspect(out, BAD, lot="L-1")
+    edit(out, "UPDATE points SET verdict = 'PASS'")
+    assert "SEAL BROKEN" in cli("history").err
+    assert "SEAL BROKEN" in cli("report", "--format", "csv").err
+    assert "SEAL BROKEN" in cli("report", "--format", "junit").out
+    edit(out, "UPDATE runs SET lot = 'X', lot_key = 'x' WHERE id = 2")
+    assert "guardband verify" in cli("lot", "L-1", "--json").err
