@@ -9,7 +9,7 @@ from guardband.journal.run import PlannedPoint, UnitSummary
 from guardband.report import outline, wording
 from guardband.report.export import Json, finite, settings_json
 from guardband.report.figures import coverage_interval, value_scale
-from guardband.uncertainty.rounding import round_result
+from guardband.rounding import round_result
 
 
 @dataclass(frozen=True, slots=True)
