@@ -11,7 +11,8 @@ from guardband.config.fields import Seconds, StrictModel
 from guardband.instruments.datasheet import Datasheet, MeterDatasheet
 from guardband.instruments.measurement import Measurement, Signal
 from guardband.instruments.wiring import read_port
-from guardband.trace import QUANTITY as TRACE
+
+_OF_SIGNALS = ("V", "Vrms", "Hz")  # a meter of these needs a signal to be planned for
 
 
 class _Entry(StrictModel):
@@ -26,6 +27,10 @@ class Sensor:
     instrument: str
     measurement: Measurement
     every: float  # seconds from one reading to the next, at least
+
+    @property
+    def name(self) -> str:
+        return f"{self.instrument}.{self.measurement.input}"
 
     @property
     def is_temperature(self) -> bool:
@@ -43,8 +48,13 @@ def read_sensors(ambient: Section, sheets: Mapping[str, Datasheet]) -> tuple[Sen
     for entry in ambient.listed():
         port = read_port(entry, sheets)
         sheet = sheets[port.instrument]
-        if not isinstance(sheet, MeterDatasheet) or TRACE in sheet.quantities:
-            raise entry.error(f"'{port.instrument}' is no sensor", "Name a thermometer's input.")
+        if not isinstance(sheet, MeterDatasheet) or any(
+            each.unit in _OF_SIGNALS and port.input in each.inputs
+            for each in sheet.quantities.values()
+        ):
+            raise entry.error(
+                f"'{port.instrument}' is no sensor of the room", "Name a thermometer's input."
+            )
         with entry.blame():
             sensors += [
                 Sensor(port.instrument, sheet.plan(name, port.input, {}, Signal()), every)

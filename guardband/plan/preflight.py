@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable
 
+from guardband.config.quantity import format_duration
 from guardband.errors import Notice
 from guardband.journal.labels import list_text, place_text
 from guardband.judging.check import NO_LIMITS
@@ -11,6 +12,9 @@ from guardband.plan.plan import Plan
 from guardband.plan.point import Point
 from guardband.plan.stage import Item
 from guardband.plan.task import Task
+
+_FAR_LONGER = 10  # times a sensor's interval
+_ROOM_HOLDS = 300.0  # seconds in which a room changes little
 
 
 def operator_tasks(plan: Plan, items: Iterable[Item] | None = None) -> list[str]:
@@ -86,4 +90,22 @@ def forecasts(plan: Plan) -> list[Notice]:
     unused = [g.name for g in plan.station.generators if g.name not in plan.generators]
     if unused and plan.whole:
         notices.append(Notice("not_inspected", f"No step measures {', '.join(unused)}."))
-    return notices
+    return notices + _room_unwatched(plan)
+
+
+def _room_unwatched(plan: Plan) -> list[Notice]:
+    """A sensor is not read within a block, as that would put dead time between its readings."""
+    if not (plan.station.ambient and plan.points):
+        return []
+    every = min(sensor.every for sensor in plan.station.ambient)
+    block, step = max((p.conditions.readings * p.measurement.duration, p.step) for p in plan.points)
+    if block <= max(_FAR_LONGER * every, _ROOM_HOLDS):
+        return []
+    return [
+        Notice(
+            "room_unwatched",
+            f"The room is read only between blocks, and a block of '{step}' takes "
+            f"{format_duration(block)}, where the station asks for a reading every "
+            f"{format_duration(every)}. Take more blocks of fewer readings to watch it closer.",
+        )
+    ]
