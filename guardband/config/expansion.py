@@ -157,6 +157,7 @@ class Expansion:
                     f"Give it one here, under 'with', or as --param {name}=VALUE.",
                 )
         uses: Uses = {}
+        unused = dict(values)
 
         def filled(text: Section) -> Any:
             if not (use := _USE.fullmatch(text.data)):
@@ -170,6 +171,7 @@ class Expansion:
                 remedy = suggest(use[1], values) if values else "Declare it under 'parameters'."
                 raise text.error(f"there is no parameter {quoted(use[1])}", remedy)
             value = values[use[1]]
+            unused.pop(use[1], None)
             with text.blame():
                 self._filled += _size(value.data)
             if self._filled > MAX_VALUES:
@@ -178,7 +180,14 @@ class Expansion:
             uses[text.file, text.line] = f"{use[0]} is from {_place(value)}. {passed_on}".strip()
             return value.data
 
-        return file.without("parameters").rewritten("$", filled), uses
+        written_out = file.without("parameters").rewritten("$", filled)
+        for name in unused:  # a report would state a value that nothing was held to
+            raise file.at("parameters", name).error(
+                f"the parameter '{name}' is not used, so its value would change nothing",
+                f"Write ${name} where it applies, or remove it. An included file gets it only "
+                f"through 'with: {{{name}: ${name}}}'.",
+            )
+        return written_out, uses
 
 
 def too_many(section: Section) -> InputError:

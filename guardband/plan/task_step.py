@@ -1,5 +1,6 @@
 """A step that measures nothing, worked out for each generator that it concerns."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -30,6 +31,8 @@ from guardband.plan.frame import Frame
 from guardband.plan.requirements import keys_for
 from guardband.plan.sweep import combinations
 from guardband.plan.task import Action, Pause, Reading, SelfTest, Task, choice_of, typed_value
+
+_BETWEEN_TERMS = re.compile(r"±|\+\s*/?\s*[-−–]|[()\[\]]|(?<![eE])\+")
 
 
 def tasks(frame: Frame, step: AskStep | WaitStep | SelfTestStep, first: int) -> Iterator[Task]:
@@ -156,9 +159,29 @@ def _reading(frame: Frame, request: TypedReading) -> Reading:
     evaluate, checks = frame.section.at("evaluate"), []
     for entry in evaluate.listed() if evaluate.data is not None else ():
         with entry.blame():
+            if written_in != unit:
+                _refuse_bare_limits(frame, entry, told, written_in)
             check = prepare_check(entry, frame.station.plugins, told, frame.rule)
         if check.compares:
             raise entry.error(f"'{check.name}' compares the points of a sweep", "Use 'limit'.")
         named = frame.section.at("name").data
         checks.append(replace(check, title=frame.name) if named else check)
     return Reading(request.reading, written_in, told, tuple(checks))
+
+
+def _refuse_bare_limits(frame: Frame, entry: Section, told: Conditions, written_in: str) -> None:
+    """Beside `unit: mV`, a limit of 300 would be taken for 300 V."""
+    limits = entry.at("limits")
+    ends = [*map(limits.at, limits.data)] if isinstance(limits.data, dict) else [limits]
+    for end in (each for each in ends if isinstance(each.data, str)):
+        for term in filter(_is_bare, map(str.strip, _BETWEEN_TERMS.split(end.data))):
+            check = prepare_check(entry.without("limits"), frame.station.plugins, told, frame.rule)
+            if check.unit == told.unit and typed_value("1", written_in, told.unit) != 1:
+                raise end.error(f"the limit '{term}' needs a unit", f"Write {term} {written_in}.")
+
+
+def _is_bare(text: str) -> bool:
+    with suppress(InputError):
+        found = parse_quantity(text)
+        return not found.unit and found.value != 0
+    return False

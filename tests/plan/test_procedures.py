@@ -223,3 +223,24 @@ def test_a_typed_reading_takes_the_unit_that_its_step_names(plan):
     reading = plan(RECEIVING.replace("unit: A, U: 0.01 A", "unit: mA, U: 2 %")).items[1].action
     assert [reading.value(typed) for typed in ("160", "0,16 A")] == pytest.approx([0.16, 0.16])
     assert reading.conditions.accuracy.terms[0].standard_uncertainty(0.2) == pytest.approx(0.002)
+
+
+@pytest.mark.parametrize("given", [(), ("tolerance=±5 ppm",)])
+def test_a_parameter_that_reaches_nothing_is_refused(plan, given):
+    with pytest.raises(InputError, match=r"line 1.*'tolerance' is not used.*with: "):
+        plan("parameters: {tolerance: ±9 ppm}\nsteps: [{include: frequency.yaml}]", *given)
+
+
+@pytest.mark.parametrize(
+    ("unit", "limits"),
+    [
+        ("mA", "{max: 300}"),
+        ("mV", "{min: 0, max: 300}"),
+        ("'%'", "{max: 300}"),
+        ("mV", "300 ± 5 mV"),
+    ],
+)
+def test_a_limit_on_a_typed_reading_is_never_taken_without_its_prefix(plan, unit, limits):
+    ask = f"{{reading: R, unit: {unit}, u: 1}}"
+    with pytest.raises(InputError, match=f"Write 300 {unit.strip(chr(39))}"):
+        plan(f"steps: [{{ask: {ask}, evaluate: {{use: limit, limits: {limits}}}}}]")
