@@ -69,7 +69,7 @@ class SequenceFile(pytest.File):
             i.index in points or (isinstance(i, Task) and i.prepares) for i in self._plan.items
         )
         plan = self._plan if everything else self._plan.only(points)
-        self.run = Run(plan, self._options, self._record, self.session)
+        self.run = Run(plan, points, self._options, self._record, self.session)
 
     def teardown(self) -> None:
         if problem := self.run.close():

@@ -1,7 +1,7 @@
 """The sequencer's session, moved on just as far as each test needs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +13,6 @@ from guardband.journal import run as stored
 from guardband.journal.result import Result
 from guardband.plan.plan import Plan
 from guardband.plan.stage import Item
-from guardband.plan.task import Task
 from guardband.pytest_plugin.outcome import Finding, Record
 from guardband.report.outline import concern
 from guardband.report.plots import readings_plot
@@ -33,7 +32,11 @@ class _Rounds:
 
 
 class Run:
-    def __init__(self, plan: Plan, options: Options, record: Record, tests: pytest.Session) -> None:
+    def __init__(
+        self, plan: Plan, tested: Collection[int], options: Options, record: Record,
+        tests: pytest.Session,
+    ) -> None:  # fmt: skip
+        """`tested` has the indexes of the items that tests ask for. The plan may need more."""
         self._plan, self._record, self._tests = plan, record, tests
         self._session = Session(plan, options, record.display, [record.display])
         self._held = ExitStack()
@@ -41,7 +44,7 @@ class Run:
         self._stages = {p.index: n for n, stage in enumerate(plan.stages) for p in stage.items}
         self._rounds: dict[tuple[int, int], dict[int, _Rounds]] = defaultdict(dict)
         self._complete: set[int] = set()
-        self._tested = {i.index for i in plan.items if not (isinstance(i, Task) and i.prepares)}
+        self._tested = set(tested)
         self._problem = ""
 
     def findings(self, point: Item, check: int) -> tuple[list[Finding], str]:

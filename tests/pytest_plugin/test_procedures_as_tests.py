@@ -22,3 +22,13 @@ def test_answers_are_tests_and_instructions_are_carried_out(inner, write, record
     assert (run.header.parameters, bool(run.points[0].circumstances.stopped)) == (
         {"tolerance": "±50 ppm"}, True
     )  # fmt: skip
+
+
+def test_a_part_of_a_sweep_leaves_a_finished_run(inner, write, recorded):
+    step = (
+        "{sweep: {frequency: [1 kHz, 10 kHz, 50 kHz]}, set: {amplitude: 2 Vpp}, measure: "
+        "{quantity: ac_voltage, readings: 3}, evaluate: {use: flatness, limits: ±0.1 dB}}"
+    )
+    steps = write("q.yaml", f"steps: [{step}]")
+    assert inner(steps, "--station", "simulated-scope", "-k", "10kHz").marks == "."
+    assert (recorded().status, [p.done for p in recorded().points]) == ("finished", [True] * 3)
