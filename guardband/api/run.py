@@ -7,6 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+from guardband.config.fields import parse_flag
 from guardband.errors import GuardbandError, InputError
 from guardband.journal import events
 from guardband.journal.journal import Journal
@@ -89,7 +90,7 @@ def run(
     """
     if isinstance(param, Mapping):
         param = [f"{name}={_typed(value)}" for name, value in param.items()]
-    changed = variant(_listed(param), early_stop)
+    changed = variant(_listed(param), _flag(early_stop, "early_stop"))
     plan = plan_on_record(fspath(sequence), fspath(station), Path(out), changed)
     plan = plan.select(_listed(only), _listed(generator))
     if isinstance(serial, Mapping):
@@ -98,8 +99,9 @@ def run(
         Path(out), lot=_text(lot), supplier=supplier, customer=customer, operator=operator,
         celsius=_text(temperature), moisture=_text(humidity), since=_text(warm_since),
         size=_text(lot_size), arrived=_text(received), condition=condition,
-        start=_text(start_at), serials=serials(_listed(serial), plan), unattended=unattended,
-        keep_going=keep_going, allow_overdue=allow_overdue, notify=_listed(notify), trace=trace,
+        start=_text(start_at), serials=serials(_listed(serial), plan), notify=_listed(notify),
+        unattended=_flag(unattended, "unattended"), keep_going=_flag(keep_going, "keep_going"),
+        allow_overdue=_flag(allow_overdue, "allow_overdue"), trace=_flag(trace, "trace"),
     )  # fmt: skip
     session = Session(plan, options, listeners=list(listeners))
     session.complete()
@@ -112,6 +114,14 @@ def run(
 
 def _text(value: object) -> str:
     return "" if value is None else str(value)
+
+
+def _flag(value: object, name: str) -> bool:
+    """To Python, the text "no" is true."""
+    try:
+        return parse_flag(value) if isinstance(value, str) and value else bool(value)
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, file=name) from None
 
 
 def _typed(value: object) -> str:

@@ -70,3 +70,11 @@ def test_a_parameter_may_be_a_map(tmp_path):
     given = {"limits": {"min": "-1 ppm", "max": 2e-6}}
     done = run(*files(tmp_path, text, station()), out=tmp_path, param=given)
     assert done.results[0].limits == {"min": pytest.approx(-1e-6), "max": 2e-6}
+
+
+def test_a_flag_as_text_means_what_it_says(tmp_path):
+    paths = files(tmp_path, sequence(), station(gen1="dead: yes"))
+    assert run(*paths, out=tmp_path, keep_going="no").status == "not_started"
+    assert run(*paths, out=tmp_path, keep_going="yes").status == "finished"
+    with pytest.raises(InputError, match=r"early_stop.*neither on nor off"):
+        run(*paths, out=tmp_path, early_stop="never")
