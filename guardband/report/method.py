@@ -1,6 +1,7 @@
 """How a unit was measured, and what was left out: each statement once."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from guardband.journal.journal import Journal
 from guardband.journal.procedure import Procedure
@@ -25,7 +26,17 @@ def extent(dossier: Dossier) -> list[str]:
         if instrument.name == each.instrument
         for output in instrument.outputs
     }
-    return left_out(dossier.record.plan, has)
+    # A unit can have been measured on more outputs than its lot's plan asks for.
+    judged = {
+        point.plan.axes.get("output")
+        for each in dossier.record.counted
+        for point in dossier.runs[each.run].points
+        if point.plan.generator == each.instrument
+        and any(result.decision for result in point.results)
+    }
+    plan = dossier.record.plan
+    outputs = tuple(each for each in plan.outputs_left_out if each not in judged)
+    return left_out(replace(plan, outputs_left_out=outputs), has)
 
 
 def left_out(procedure: Procedure, has: Collection[str]) -> list[str]:
