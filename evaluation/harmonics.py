@@ -22,7 +22,7 @@ class Harmonics(DistortionEvaluator):
         return Limits(max=conditions.spec("harmonics", period).max)
 
     def evaluate(self, readings: Readings, conditions: Conditions) -> Estimate:
-        found = Distortion.of(readings, conditions)
+        found = Distortion.of(readings, conditions, self.last_order)
         shown, index = found.shown, int(found.corrected.argmax())
         noise = noise_of(found.each[:, index], found.u)
         ratio = found.measured(shown[index], shown[index] * found.hidden[index], noise)
@@ -36,7 +36,7 @@ class Harmonics(DistortionEvaluator):
             "full, for its roll-off, and for three times the noise.",
             interval=(decibels(least), decibels(most)) if found.own else None,
             floor=self.floor_at(found.own),
-            warnings=found.warnings(),
+            warnings=self.left_out(found.last_order),
             doubts=strays(found.each.max(axis=1), found.u, found.own),
             details=[("Order", str(index + 2)), *found.details()],
             plots=[found.plot()],

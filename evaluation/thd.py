@@ -18,7 +18,7 @@ class Thd(DistortionEvaluator):
         return Limits(max=conditions.spec("thd", period).max)
 
     def evaluate(self, readings: Readings, conditions: Conditions) -> Estimate:
-        found = Distortion.of(readings, conditions)
+        found = Distortion.of(readings, conditions, self.last_order)
         each = np.linalg.norm(found.each, axis=1)
         shown, most = math.hypot(*found.shown), math.hypot(*found.shown * found.hidden)
         noise = noise_of(each, found.u)
@@ -33,7 +33,7 @@ class Thd(DistortionEvaluator):
             "three times the noise.",
             interval=interval if found.own else None,
             floor=self.floor_at(found.own),
-            warnings=found.warnings(),
+            warnings=self.left_out(found.last_order),
             doubts=strays(each, found.u, found.own),
             details=found.details(),
         )

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic import Field
 
 from guardband.api.evaluator import (
     Axis,
     Conditions,
+    Count,
     Floor,
     Guide,
     InputError,
@@ -16,6 +18,7 @@ from guardband.api.evaluator import (
     Plot,
     Readings,
     Series,
+    departure,
     format_quantity,
 )
 from guardband.uncertainty import Input, Uncertain, bounded
@@ -28,6 +31,7 @@ _NOTHING = 1e-10  # stands for zero, which has no decibels
 # A triangle has 12 %. A generator that is set to a sine and has more should fail, not be excused.
 _MOST_THD_IN_A_FILE, _MOST_THD_WHEN_SET = 0.115, 0.3
 _OFF_FREQUENCY = 0.2
+_LEEWAY = 1.001  # a harmonic right at the bandwidth counts, though the unit be a little fast
 _BETTER_SCOPE = "A scope with more bits, or a spectrum analyser, has a lower floor."
 
 
@@ -44,7 +48,7 @@ def sine_fits(readings: Readings, conditions: Conditions) -> Iterator[SineFit]:
     scope, nominal = scope_of(conditions), conditions.signal.frequency
     for trace in readings.traces:
         fit = fit_sine(
-            trace.samples, trace.interval, ORDERS, scope.bandwidth if scope else math.inf
+            trace.samples, trace.interval, ORDERS, _LEEWAY * scope.bandwidth if scope else math.inf
         )
         thd = float(np.linalg.norm(fit.ratios))
         if thd > (_MOST_THD_WHEN_SET if conditions.settings else _MOST_THD_IN_A_FILE):
@@ -69,9 +73,9 @@ class Distortion:
     peak: float
 
     @classmethod
-    def of(cls, readings: Readings, conditions: Conditions) -> "Distortion":
+    def of(cls, readings: Readings, conditions: Conditions, last_order: int) -> "Distortion":
         fits, scope = list(sine_fits(readings, conditions)), scope_of(conditions)
-        count = min(len(fit.ratios) for fit in fits)
+        count = min(last_order - 1, *(len(fit.ratios) for fit in fits))
         if not count:
             raise InputError(
                 "Even the second harmonic is beyond the scope's bandwidth or half its sample rate"
@@ -88,6 +92,10 @@ class Distortion:
             frequency,
             peak,
         )
+
+    @property
+    def last_order(self) -> int:
+        return len(self.hidden) + 1
 
     @property
     def shown(self) -> Floats:
@@ -118,12 +126,6 @@ class Distortion:
             ("Its amplitude", format_quantity(2 * self.peak, "Vpp", 4)),
         ]
 
-    def warnings(self) -> list[Notice]:
-        if (last := len(self.hidden) + 1) == ORDERS:
-            return []
-        beyond = "the scope's bandwidth or half its sample rate"
-        return [Notice("harmonics_left_out", f"Harmonics past {last} are beyond {beyond}.")]
-
     def plot(self) -> Plot:
         orders = tuple(map(float, range(2, len(self.hidden) + 2)))
         levels = Series("Harmonic", orders, tuple(map(decibels, self.corrected)), "points")
@@ -133,16 +135,34 @@ class Distortion:
 
 
 class DistortionEvaluator(TraceEvaluator):
+    last_order: Count = Field(ORDERS, ge=2, le=ORDERS)
+
     def check(self, conditions: Conditions) -> None:
         require(conditions, "sine")
-        if _last_order(conditions) < 2:
+        if self._in_reach(conditions) < 2:
             raise InputError(
                 "Even the second harmonic is beyond the scope's bandwidth", "Lower the frequency."
             )
 
     def heading(self, conditions: Conditions) -> str:
-        last = _last_order(conditions)
+        last = self._in_reach(conditions)
         return self.title if last == ORDERS else f"{self.title}, up to order {last}"
+
+    def foreseen(self, conditions: Conditions) -> list[Notice]:
+        return self.left_out(self._in_reach(conditions))
+
+    def left_out(self, last: int) -> list[Notice]:
+        """A pass says nothing of the harmonics that the scope cannot show."""
+        if last >= self.last_order:
+            return []
+        return [
+            departure(
+                "harmonics_left_out",
+                f"Harmonics past order {last} are beyond the scope's bandwidth or half its sample "
+                f"rate, and the check asks for those up to {self.last_order}.",
+                f"Use a faster scope, or state 'last_order: {last}' if that is enough.",
+            )
+        ]
 
     def expected_floor(self, conditions: Conditions) -> Floor | None:
         scope, amplitude = scope_of(conditions), conditions.signal.amplitude
@@ -155,7 +175,7 @@ class DistortionEvaluator(TraceEvaluator):
     def in_unit(self, ratio: float) -> float:
         return ratio
 
-
-def _last_order(conditions: Conditions) -> int:
-    scope, frequency = scope_of(conditions), conditions.signal.frequency
-    return int(min(ORDERS, scope.bandwidth / frequency)) if scope and frequency else ORDERS
+    def _in_reach(self, conditions: Conditions) -> int:
+        scope, frequency = scope_of(conditions), conditions.signal.frequency
+        reach = scope.bandwidth / frequency if scope and frequency else math.inf
+        return int(min(self.last_order, reach))

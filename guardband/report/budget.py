@@ -7,7 +7,7 @@ from guardband.config.quantity import format_quantity
 from guardband.journal.result import BudgetLine, Result
 from guardband.report.figures import NO_FIGURE, figures, scale_of, value_scale
 from guardband.report.wording import probability_text
-from guardband.uncertainty.rounding import round_result
+from guardband.rounding import round_result
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +30,9 @@ def budget_rows(result: Result) -> list[BudgetRow]:
             line.source,
             line.type,
             line.distribution.replace("_", "-"),
-            _input_value(line),
+            _input_value(line, result),
             _three_digits(line.standard_uncertainty, line.unit),
-            f"{line.sensitivity + 0.0:.4g}",
+            f"{line.sensitivity + 0.0:.4g}" if result.upper_bound is None else NO_FIGURE,
             uncertainty_text(line.contribution, result),
             dof_text(line.dof),
             round(100 * line.contribution / largest, 1) if largest else 0.0,
@@ -42,8 +42,11 @@ def budget_rows(result: Result) -> list[BudgetRow]:
 
 
 def uncertainty_text(uncertainty: float | None, result: Result) -> str:
-    """In one unit for the whole budget, so that its lines compare at a glance."""
-    if uncertainty is None:
+    """In one unit for the whole budget, so that its lines compare at a glance.
+
+    An upper bound has none: about a reading that is mostly the meter's, it can be hundreds of dB.
+    """
+    if uncertainty is None or result.upper_bound is not None:
         return NO_FIGURE
     scale = value_scale(result)
     combined = result.standard_uncertainty or 0.0
@@ -65,12 +68,14 @@ def dof_text(dof: float | None) -> str:
 
 
 def k_text(result: Result) -> str:
-    return "" if result.k is None else f"{result.k:.2f}"
+    return "" if result.k is None or result.upper_bound is not None else f"{result.k:.2f}"
 
 
 def coverage_text(result: Result) -> str:
     if result.k is None:
         return ""
+    if result.upper_bound is not None:
+        return "not stated for an upper bound"
     how = "as stated" if result.coverage is None else f"for {100 * result.coverage:.4g} % coverage"
     return f"k = {k_text(result)}, {how}"
 
@@ -82,13 +87,16 @@ def result_facts(result: Result) -> list[tuple[str, str]]:
     if result.limits is not None:
         source = f" ({result.limits_source})" if result.limits_source else ""
         facts.append(("Limits", shown.limits + source))
-    if decision is not None:
+    if decision is not None and result.upper_bound is not None:
+        facts.append(("Judged by", "its upper bound, which must be within the limits to pass"))
+    elif decision is not None:
         facts.append(("Acceptance limits", shown.acceptance))
         if result.conformance is not None:
             facts.append(("Probability of conformance", probability_text(result.conformance)))
         if (ratio := decision.test_uncertainty_ratio) is not None:
             figure = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
             facts.append(("Test uncertainty ratio", f"{figure}:1"))
+    if decision is not None:
         overruled = "" if decision.verdict == result.verdict else "; the warnings overrule it"
         facts.append(("Decision rule", f"{decision.rule}: {decision.statement}{overruled}"))
     if result.reading_count:
@@ -115,16 +123,20 @@ def monte_carlo_facts(result: Result) -> list[tuple[str, str]]:
     ]
 
 
-def _input_value(line: BudgetLine) -> str:
+def _input_value(line: BudgetLine, result: Result) -> str:
     if line.value is None:
         return NO_FIGURE
     if line.value == 0:
         return "0"
-    scale = scale_of(max(abs(line.value), line.standard_uncertainty), line.unit)
+    u = line.standard_uncertainty
+    if line.sensitivity and float(f"{line.value:.10g}") != line.value:
+        # A mean without scatter has no last place of its own, so it takes the result's.
+        telling = (result.standard_uncertainty or 0.0) / abs(line.sensitivity)
+        u = u if u > 1e-6 * telling else telling
+    scale = scale_of(max(abs(line.value), u), line.unit)
     if not line.unit and not 1e-4 <= abs(line.value) < 1e12:
         return f"{line.value:.6g}"
-    u = line.standard_uncertainty / scale.factor
-    return scale.label(round_result(line.value / scale.factor, u)[0])
+    return scale.label(round_result(line.value / scale.factor, u / scale.factor)[0])
 
 
 def _three_digits(value: float, unit: str) -> str:

@@ -143,7 +143,9 @@ def _conformity(row: Row, state: State | None, other: bool) -> Element:
     elif not said:
         why = f": {state.replace('_', ' ')}" if state else ""
         text += f" No conformity is stated{why}."
-    accepted = result.decision.acceptance_limits if result.decision else None
+    # Acceptance limits are for the reading, which is not stated of an upper bound.
+    decision = result.decision if result.upper_bound is None else None
+    accepted = decision.acceptance_limits if decision else None
     limits = [
         *_limits(result.limits, result.unit, "tolerance"),
         *_limits(accepted, result.unit, "acceptance"),

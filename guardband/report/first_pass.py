@@ -92,8 +92,10 @@ def _values(unit: Dossier) -> Iterator[Spread]:
                     if r.value is None or r.limits is None or r.verdict not in _JUDGED:
                         continue
                     check = r.title, point_text(point.plan), r.unit, r.limits.min, r.limits.max
-                    if check not in seen:
-                        seen.add(check)
+                    if check in seen:
+                        continue
+                    seen.add(check)
+                    if r.upper_bound is None:  # else the value is the meter's, not the unit's
                         failed = int(r.verdict is Verdict.FAIL)
                         yield Spread(*check, 1, failed, r.value, 0.0, r.value, r.value)
 

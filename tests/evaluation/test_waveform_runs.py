@@ -1,6 +1,8 @@
 """The shipped waveform sequence on a simulated scope, from the twins to the exports."""
 
 import math
+import re
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -100,3 +102,48 @@ def test_outputs_and_answers_fit_the_schema_and_every_export(cli, write):
     assert [result.point.output for result in measured] == [1, 2]
     assert cli("report", "--format", "csv").out.splitlines()[1].endswith(",yes")
     assert ": yes" in cli("report", "--format", "junit").out
+
+
+def purity(frequency, keys=""):
+    return (
+        f"warm_up: 1 h\nsteps: [{{set: {{frequency: {frequency}, amplitude: 2 Vpp}}, measure: "
+        f"{{quantity: trace, readings: 2}}, evaluate: {{use: harmonics, limits: {{max: -30 dBc}}, "
+        f"{keys}}}}}]"
+    )
+
+
+@pytest.mark.parametrize(
+    ("frequency", "keys", "outcome"),
+    [
+        ("20 MHz", "", "undecided"),
+        ("20 MHz", "last_order: 4", "undecided"),
+        ("20 MHz", "last_order: 3", "accepted"),
+        ("17.5 MHz", "last_order: 4", "rejected"),  # right at the bandwidth
+        ("1 MHz", "last_order: 3", "accepted"),
+    ],
+)
+def test_harmonics_that_were_asked_for_and_not_seen_accept_no_unit(
+    cli, write, frequency, keys, outcome
+):
+    bench = write("b.yaml", STATION.format(truth="offset: 10 ppm, harmonics: {4: -20 dBc}"))
+    files = write("s.yaml", purity(frequency, keys)), "--station", bench
+    cli("run", *files, "--lot", "L")
+    (unit,) = cli("lot", "L", "--json").json["units"]
+    assert unit["outcome"] == outcome
+
+
+def test_an_upper_bound_comes_without_the_figures_of_its_reading(cli, write):
+    bench = write("b.yaml", "laboratory: {name: Lab, country: DE}" + STATION.format(truth=""))
+    done = run(write("s.yaml", purity("1 MHz")), bench, lot="L")
+    page = Page(done.report.read_text(encoding="utf-8")).text
+    assert ("at most -4" in page, "Acceptance limits" in page) == (True, False)
+    assert f"{done.results[0].expanded_uncertainty:.0f}" not in re.findall(r"(\d+)\S* dB", page)
+    path = cli("certificate", "--lot", "L", "--format", "dcc").out.split()[-1]
+    dcc = Path(path).read_text(encoding="utf-8")
+    assert ("toleranceLimit" in dcc, "acceptanceLimit" in dcc) == (True, False)
+    assert cli("quality", "--simulated", "--json").json["checks"] == []
+
+
+def test_a_budget_has_no_dust_of_arithmetic(good):
+    page = Page(good.report.read_text(encoding="utf-8")).text
+    assert re.findall(r"\d\.\d{9,} [nµm]?V|±4[34]\.\d{4,} mV", page) == []
