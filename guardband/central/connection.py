@@ -62,7 +62,7 @@ class Server:
             yield
         except (psycopg.Error, UnicodeError) as error:
             why = self._scrubbed(" ".join(str(error).partition("\n")[0].split()))
-            remedy = "Check its address, and that it is running."
+            remedy = "Check its address and the password, and that it is running."
             if isinstance(error, psycopg.errors.InsufficientPrivilege):
                 remedy = "Ask its administrator for the rights."
             raise ServerError(f"the database {self.place}: {why}", remedy) from None

@@ -28,22 +28,29 @@ class Refused(GuardbandError):
     def __init__(self, why: str) -> None:
         super().__init__(
             f"the server refuses this journal. {why}",
-            "Restore it from a copy, or move the folder aside and begin a new one.",
+            "Restore it from a copy, or move the folder aside and begin a new one. What it holds "
+            "beyond the server's records, failures too, is unknown there: repeat those runs.",
         )
 
 
-def sync(out: Path, url: str, *, thorough: bool = True) -> Counter[str]:
+def sync(
+    out: Path, url: str, *, thorough: bool = True, only_if_known: bool = False
+) -> Counter[str]:
     """Counts the records copied, by kind. If `thorough`, those copied before are checked too."""
     if not (out / FILE_NAME).is_file():
         raise no_journal(out)
     copied: Counter[str] = Counter()
     mode: Mode = "read" if is_archive(out / FILE_NAME) else "append"
     with Server(url) as server, Journal(out, mode) as journal:
+        if only_if_known and not server.has_tables():
+            return copied
         server.create_tables()
         if not (first := journal.first_seal()):
             return copied
         # Before the journal is read, or another sync of it could seem to be ahead of it.
         known = server.rows("SELECT id FROM benches WHERE first_seal = %s", first)
+        if only_if_known and not known:
+            return copied
         held = chains.head(server, *known[0]) if known else (0, "")
         with journal.audit() as audit:
             entries = audit.chain()

@@ -4,13 +4,14 @@ import atexit
 import gc
 import sys
 from importlib import import_module
+from itertools import pairwise
 from typing import Annotated
 
 import typer
 
 from guardband import __version__
 from guardband.cli import screen, streams
-from guardband.errors import GuardbandError
+from guardband.errors import GuardbandError, InputError
 
 # Each is a module with a function, or a Typer group, called `command`.
 _COMMANDS = (
@@ -52,12 +53,20 @@ def build_app() -> typer.Typer:
     return app
 
 
+def _refuse_stray_address(words: list[str]) -> None:
+    """A usage error would repeat it, password and all."""
+    for before, word in pairwise(["", *words]):
+        if word.startswith(("postgres://", "postgresql://")) and before not in ("--to", "--db"):
+            raise InputError("a database's address stands alone", "Put --to or --db before it.")
+
+
 def main(args: list[str] | None = None) -> None:
     # Loading numpy and pydantic makes many objects and no garbage.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)  # nor need they be searched for any on the way out
     streams.escape_unprintable()
     try:
+        _refuse_stray_address(sys.argv[1:] if args is None else args)
         build_app()(args, prog_name="guardband")
     except GuardbandError as error:
         streams.complain(error)

@@ -48,7 +48,7 @@ def command(
         raise InputError("--country is for a DCC", "Add --format dcc.")
     if country and not re.fullmatch("[A-Za-z]{2}", country):
         raise InputError(f"'{country}' is no country code", "Give two letters, such as DE or US.")
-    with open_records(out, db, "append") as journal:
+    with open_records(out, db, "append", outcomes=True) as journal:
         dossiers = Dossiers(journal)
         if serial:
             wanted = [dossiers.of(dossiers.find(serial, lot, run, model, generator)[-1])]

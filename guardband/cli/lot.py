@@ -39,7 +39,7 @@ def command(
     if bundle and bundle.suffix.lower() != ".zip":
         raise InputError(f"a bundle is a zip file, and '{bundle}' is not", "End its name in .zip.")
     require_place(bundle)
-    with open_records(out, db, "append" if bundle else "read") as journal:
+    with open_records(out, db, "append" if bundle else "read", outcomes=True) as journal:
         lot = Dossiers(journal).existing_lot(name)
         path = write_lot_report(journal, lot, form.value)
         packed = bundle and write_bundle(journal, lot, bundle)

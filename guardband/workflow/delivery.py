@@ -16,12 +16,14 @@ from guardband.workflow import amendments, answers
 from guardband.workflow.advice import before_repeat, next_step
 from guardband.workflow.documents import write_certificate, write_lot_report
 from guardband.workflow.inspector import DONE, SKIP, Field, Inspector, Place, Revise, Undecided
+from guardband.workflow.joint_decision import contradicted
 from guardband.workflow.lot_plans import obstacles_ahead
 from guardband.workflow.planning import warnings_ahead
 from guardband.workflow.run import Options
 from guardband.workflow.stores import follow
 
 _OF_THE_LOT = ("supplier", "customer", "lot_size", "received", "condition")  # told only once
+_OTHER_BENCHES = "This outcome is from the evidence of all benches, as 'guardband lot' gives it."
 
 
 class Delivery:
@@ -219,7 +221,9 @@ class Delivery:
 
     def _certify(self, journal: Journal, run: str, name: str, remark: str = "") -> None:
         unit = Dossiers(journal).at(run, name)
-        self._inspector.show_outcome(unit, write_certificate(journal, unit), remark)
+        if joint := contradicted(journal, unit):
+            remark = " ".join([_OTHER_BENCHES, *joint[0].assessment.reasons])
+        self._inspector.show_outcome(*joint or (unit, write_certificate(journal, unit)), remark)
 
     def _sum_up(self) -> Lot:
         lot = self._lot()

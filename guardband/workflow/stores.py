@@ -18,15 +18,21 @@ def central_url(given: str | None = None) -> str:
     return "" if url.lower() == "none" else url
 
 
-def open_records(out: Path, db: str | None, mode: Mode = "read", catch_up: bool = False) -> Journal:
-    """For a command that reports. A station's own server must not lag behind its journal."""
+def open_records(
+    out: Path, db: str | None, mode: Mode = "read", catch_up: bool = False, outcomes: bool = False
+) -> Journal:
+    """For a command that reports. A station's own server must not lag behind its journal.
+
+    For `outcomes`, nor may any server that holds a part of it: the rest may be a failure.
+    """
     if not (url := central_url(db)):
         return Journal(out, mode)
     try:
-        if (catch_up or url == central_url()) and (out / FILE_NAME).is_file():
+        own = catch_up or url == central_url()
+        if (own or outcomes) and (out / FILE_NAME).is_file():
             from guardband.central.sync import sync
 
-            sync(out, url, thorough=False)
+            sync(out, url, thorough=False, only_if_known=not own)
         return central(url, out)
     except GuardbandError as error:
         error.remedy = f"{error.remedy} '--db none' reads the journal in {out} instead.".strip()
@@ -60,6 +66,5 @@ def follow(out: Path) -> str:
     thread.start()
     thread.join(_PATIENCE)
     return problems[-1] and (
-        f"Not copied to the central database. {problems[-1]} "
-        "Nothing is lost: the next sync that succeeds copies it."
+        f"Not copied to the central database. {problems[-1]} It is all in this station's journal."
     )

@@ -1,5 +1,6 @@
 """Reports from the central database: the same as from a journal, and whole across benches."""
 
+import io
 import re
 from pathlib import Path
 
@@ -89,6 +90,33 @@ def test_a_lot_on_two_benches_is_one_lot(cli, url, bench):
     text = read_page(Path(cli("certificate", "U2", "--db", url).out.split(": ")[1].strip())).text
     assert ("REJECTED" in text, "-1-C, issue 2" in text, paths[0].exists()) == (True, True, False)
     assert cli("verify", "--db", url).code == 0
+
+
+def test_a_failure_that_is_not_synced_yet_is_not_passed_over(cli, url, bench):
+    bench("A", "U1", 5)
+    station = Path("A/station.yaml")
+    station.write_text(station.read_text("utf-8").replace("5 ppm", "35 ppm"), "utf-8")
+    cli("run", "A/sequence.yaml", "--station", station, "--lot", "L-1", "--out", "A/results")
+    (unit,) = cli("lot", "L-1", "--db", url, "--out", "A/results", "--json").json["units"]
+    assert unit["outcome"] == "rejected"
+
+
+def test_inspect_does_not_accept_what_another_bench_has_failed(cli, url, bench, monkeypatch):
+    bench("A", "U1", 35)
+    station = Path("A/station.yaml")
+    station.write_text(station.read_text("utf-8").replace("35 ppm", "5 ppm"), "utf-8")
+    monkeypatch.setenv("GUARDBAND_DB", url)
+    monkeypatch.setattr("sys.stdin", io.StringIO("U1\ndone\n"))
+    given = ["--supplier", "X", "--operator", "QA", "--temperature", "23", "--humidity", "40"]
+    files = ["A/sequence.yaml", "--station", station]
+    shown = cli("inspect", *files, "--lot", "L-1", *given, "--warm-since", "2 h")
+    assert ("U1: UNDECIDED" in shown.out, "U1: ACCEPTED" in shown.out) == (True, False)
+    assert not list(Path("results").glob("2*/certificate*"))
+
+
+def test_an_address_without_its_option_is_not_repeated(cli):
+    refused = cli("sync", "postgresql://qa:secret@127.0.0.1:1/db")
+    assert (refused.code, "secret" in refused.err) == (2, False)
 
 
 def test_a_conflict_between_benches_is_decided_on_the_evidence_of_both(cli, url, bench):
