@@ -9,7 +9,6 @@ After every move the outcomes are held against a ledger that knows nothing of gu
 rules. So are those that the rules of journal format 1 would give.
 """
 
-import argparse
 import random
 import sys
 from collections import Counter
@@ -18,6 +17,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from shares import in_shares
 
 from guardband.acceptance.evidence import inspections
 from guardband.errors import InputError
@@ -67,24 +68,25 @@ WAYS = {
 
 
 @cache
-def planned(folder: Path, truth: str, sequence: str, way: str):
+def planned(truth: str, sequence: str, way: str):
     (limit, frequencies), (error, warm_up, selected) = SEQUENCES[sequence], WAYS[way]
     texts = (
         SEQUENCE.format(warm_up=warm_up, frequencies=", ".join(frequencies), limit=limit),
         STATION.format(error=error, truth=TRUTHS[truth]),
     )
-    paths = folder / "sequence.yaml", folder / "station.yaml"
-    for path, text in zip(paths, texts, strict=True):
-        path.write_text(text, encoding="utf-8")
-    plan = load_plan(*map(str, paths))
+    with TemporaryDirectory() as folder:
+        paths = Path(folder, "sequence.yaml"), Path(folder, "station.yaml")
+        for path, text in zip(paths, texts, strict=True):
+            path.write_text(text, encoding="utf-8")
+        plan = load_plan(*map(str, paths))
     return plan.only({0}) if selected else plan
 
 
 @cache
-def measured(folder: Path, truth: str, sequence: str, way: str):
-    options = Options(folder / "measured", keep_going=True)
-    session = Session(planned(folder, truth, sequence, way), options)
-    session.complete()
+def measured(truth: str, sequence: str, way: str):
+    with TemporaryDirectory() as out:
+        session = Session(planned(truth, sequence, way), Options(Path(out), keep_going=True))
+        session.complete()
     return session.record
 
 
@@ -139,9 +141,9 @@ class Ledger:
 
 
 class Inspector:
-    def __init__(self, journal: Journal, folder: Path, number: int, seed: int) -> None:
-        self.journal, self.folder, self.ledger = journal, folder, Ledger()
-        self.random = random.Random(f"{seed} {number}")
+    def __init__(self, journal: Journal, number: int) -> None:
+        self.journal, self.ledger = journal, Ledger()
+        self.random = random.Random(number)
         self.lot = f"L-{number}"
         self.truths = {
             f"U{number}-{n}": self.random.choices(list(TRUTHS), (3, 3, 2, 2, 1))[0] for n in (1, 2)
@@ -162,7 +164,7 @@ class Inspector:
         spell = pick.choice((str, str.lower, " {} ".format))
         # A wrong cable makes any unit look bad or dead.
         seen = pick.choices((self.truths[unit], "bad", "dead"), (18, 1, 1))[0]
-        what = self.folder, seen, sequence, way
+        what = seen, sequence, way
         model = measured(*what)
         inspection = replace(model.header.inspection, lot=spell(self.lot))
         writer = self.journal.begin(replace(model.header, inspection=inspection), model.started)
@@ -207,7 +209,7 @@ class Inspector:
 
     def change_plan(self) -> None:
         sequence = self.random.choice(list(SEQUENCES))
-        plan = planned(self.folder, "good", sequence, "by the book")
+        plan = planned("good", sequence, "by the book")
         lot_plans.change(self.journal, self.lot, plan, "QA", "As agreed")
         self.ledger.plan = asked(sequence)
 
@@ -242,34 +244,21 @@ class Inspector:
         return found
 
 
-def study(histories: int, seed: int = 0) -> Counter:
+def study(histories: range) -> Counter[str]:
     """Faults are counted in histories."""
-    tally = Counter(histories=histories)
-    with TemporaryDirectory() as scratch:
-        for first in range(0, histories, 50):
-            with TemporaryDirectory() as out, Journal(Path(out), "create") as journal:
-                for number in range(first, min(first + 50, histories)):
-                    inspector, found = Inspector(journal, Path(scratch), number, seed), set()
-                    for left in reversed(range(inspector.random.randint(3, 10))):
-                        inspector.move()
-                        tally["moves"] += 1
-                        found |= inspector.faults(tally, certify=left in (0, 4))
-                    tally.update(found)
-                    if faults := found & set(FAULTS):
-                        print(f"history {number}: {', '.join(faults)}", file=sys.stderr)
+    tally = Counter(histories=len(histories))
+    with TemporaryDirectory() as out, Journal(Path(out), "create") as journal:
+        for number in histories:
+            inspector, found = Inspector(journal, number), set()
+            for left in reversed(range(inspector.random.randint(3, 10))):
+                inspector.move()
+                tally["moves"] += 1
+                found |= inspector.faults(tally, certify=left in (0, 4))
+            tally.update(found)
+            if faults := found & set(FAULTS):
+                print(f"history {number}: {', '.join(faults)}", file=sys.stderr)
     return tally
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--histories", type=int, default=10_000)
-    parser.add_argument("--seed", type=int, default=0)
-    options = parser.parse_args()
-    tally = study(options.histories, options.seed)
-    for what in dict.fromkeys([*sorted(tally), *FAULTS]):
-        print(f"{what}: {tally[what]:,}")
-    return int(any(tally[fault] for fault in FAULTS))
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(in_shares(study, 10_000, FAULTS, __doc__))

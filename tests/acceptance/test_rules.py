@@ -227,7 +227,7 @@ def test_the_prompt_asks_for_each_waiver_by_name_and_offers_a_repeat(desk, monke
 
 
 def test_a_share_of_the_inspector_study():
-    tally = inspector_study.study(histories=40, seed=1)
+    tally = inspector_study.study(range(25))
     assert {fault: tally[fault] for fault in inspector_study.FAULTS if tally[fault]} == {}
     assert tally["accepted unduly by the rules of format 1"] > 5
     assert tally["units accepted"] > tally["units accepted by a decision"] > 0
