@@ -1,11 +1,14 @@
+import functools
+import gc
 import json
 import os
 from dataclasses import dataclass
 
 import pytest
+import typer
 from hypothesis import HealthCheck, settings
 
-from guardband.cli import main
+from guardband.cli import build_app, main
 
 settings.register_profile(
     "seeded",
@@ -17,6 +20,13 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.pop("GUARDBAND_DB", None)  # here, so that it holds for fixtures of every scope
+
+
+def pytest_collection_finish():
+    """Spare each later garbage collection, of which an inner pytest run makes several, all that
+    the tests have imported."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -37,11 +47,18 @@ class Outcome:
         return json.loads(self.out)
 
 
+@functools.cache
+def _parser():
+    """Building it takes longer than most commands do."""
+    return typer.main.get_command(build_app())
+
+
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capsys):
     """Run the command line in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "200")
+    monkeypatch.setattr("guardband.cli.build_app", _parser)
 
     def call(*args):
         capsys.readouterr()

@@ -8,6 +8,7 @@ from support.buses import BUSES, DIRECT, bus
 from support.twins import generator, rig, station
 from support.wire import scripted
 
+from guardband.config.shipped import shipped
 from guardband.errors import BadReply, NoAnswer
 from guardband.instruments.adapter import Connection
 from guardband.instruments.ieee_block import block_data
@@ -129,7 +130,9 @@ def test_a_block_that_ends_too_soon_is_a_time_out(stack, link, kind):
 
 
 @pytest.mark.parametrize("kind", [kind for kind in BUSES if kind != "socket"])  # the usual one
-def test_the_demo_gives_the_same_verdicts(cli, monkeypatch, kind):
+def test_the_demo_gives_the_same_verdicts(cli, write, monkeypatch, kind):
+    text = shipped("sequence")["inspection"].read_text(encoding="utf-8")
+    write("q.yaml", text.replace("blocks: 10", "blocks: 4"))  # more would be the same traffic
     keys, opened = {}, set()
     start, connect = SimulatedBench.__enter__, Connection.__init__
 
@@ -146,7 +149,7 @@ def test_the_demo_gives_the_same_verdicts(cli, monkeypatch, kind):
     monkeypatch.setattr(SimulatedBench, "__enter__", start_on_bus)
     monkeypatch.setattr(Connection, "__init__", connect_by_bus)
     with bus(kind) as served:
-        results = cli("demo", "--json").json["results"]
+        results = cli("run", "q.yaml", "--station", "simulated", "--json").json["results"]
     assert len(opened) == 3
     # The twins are steady, 10.3 ppm slow and 35 ppm fast, and the limits are ±20 ppm.
     assert [r["verdict"] for r in results] == ["pass", "pass"] * 3 + ["fail", "pass"] * 3
