@@ -95,10 +95,10 @@ class GeneratorDatasheet(Datasheet):
 
     def signal(self, settings: Settings) -> Signal:
         """The signal that these settings make. Its load is None unless they state one."""
-        shape = self._shape(settings)
+        filled = self._with_defaults(settings)
+        shape = self._shape(settings, filled)
         if shape.waveform == "dc":
             return replace(shape, frequency=None, amplitude=0.0)
-        filled = self._with_defaults(settings)
         # A model may take its level as `amplitude` or as `power`. Then the larger counts.
         others = [name for name in _LEVEL_NAMES if name in settings and name in self.settings]
         names = [self.level, *(name for name in others if self.settings[name].unit == "dBm")]
@@ -130,16 +130,15 @@ class GeneratorDatasheet(Datasheet):
         written = parse_quantity(text)
         if written.unit == own or written.unit not in LEVEL_UNITS:
             return super().read_setting(name, text, others)
-        shape, implied = self._shape(others), {}
+        shape, implied = self._shape(others, self._with_defaults(others)), {}
         if shape.load is None and "dBm" in (own, written.unit):
             shape = replace(shape, load=SOURCE_IMPEDANCE)
             implied = self.matching_load(SOURCE_IMPEDANCE)
         level = from_peak_to_peak(to_peak_to_peak(written.value, written.unit, shape), own, shape)
         return {**implied, name: float(f"{level:.{int(self.setting(name).digits)}g}")}
 
-    def _shape(self, settings: Settings) -> Signal:
-        """All of the signal but its amplitude."""
-        filled = self._with_defaults(settings)
+    def _shape(self, settings: Settings, filled: Settings) -> Signal:
+        """All of the signal but its amplitude. `filled` has the defaults too."""
         numbers = {n: float(v) for n, v in filled.items() if n in _UNITS and not isinstance(v, str)}
         waveform = str(filled.get("waveform", "sine"))
         frequency = numbers.get("frequency")

@@ -16,6 +16,7 @@ from guardband.instruments.scpi.status import OPERATION_COMPLETE, POWER_ON, USER
 
 NO_DATA = 9.91e37
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.5e-3, 0.1  # seconds between two polls
+_REMEMBERED = 8  # readings
 FAINT = 0.1  # of the expected level: no faulty generator, but a loose cable or a dead output
 
 
@@ -34,7 +35,8 @@ class ScpiMeter(ScpiDriver, ABC):
         self._measurement: Measurement | None = None
         self._measuring = False
         self._key_pressed = False
-        self._lags: deque[float] = deque(maxlen=8)  # how much longer than planned readings took
+        self._lags: deque[float] = deque(maxlen=_REMEMBERED)  # how much longer than planned each took
+        self._in_time = 0  # readings in a row that had ended at the first poll
 
     @abstractmethod
     def select(self, measurement: Measurement) -> None:
@@ -92,8 +94,9 @@ class ScpiMeter(ScpiDriver, ABC):
         self._measuring = True
         self.start_reading(measurement)
         # Polling costs a round trip and waiting too long is dead time, so aim at the quickest
-        # of the last readings, a little earlier each time.
-        lag = 0.99 * min(self._lags, default=0.0)
+        # of the last readings, and a little earlier for as long as none has needed a second poll.
+        lag = min(self._lags, default=0.0) * (0.99 if self._in_time >= _REMEMBERED else 1.0)
+        self._in_time += 1
         self.clock.sleep(measurement.duration + lag)
         due = self.clock.monotonic() - lag  # taken now, so that a busy computer uses no patience up
         pause, too_early = _FIRST_PAUSE, lag - _FIRST_PAUSE
@@ -106,6 +109,7 @@ class ScpiMeter(ScpiDriver, ABC):
             if overdue:
                 self._abort()
                 return False
+            self._in_time = 0
             self.clock.sleep(pause)
             too_early, lag, pause = lag, lag + pause, min(2 * pause, _LONGEST_PAUSE)
 
