@@ -205,9 +205,10 @@ class _Builder:
         parts: dict[str, _Part] = {}
         previous = None
         while type(key := self._next()) is not yaml.MappingEndEvent:
+            line = key.start_mark.line + 1
             if type(key) is not yaml.ScalarEvent:
                 raise _error(key, "a key must be plain text", "Check the brackets and colons.")
-            name, line = self._shared.setdefault(key.value, key.value), key.start_mark.line + 1
+            name = self._shared.setdefault(key.value, key.value)
             data, begins, below = self._part(event := self._next(), depth + 1)
             if data is None and start.flow_style:
                 refuse_split_numbers([previous, key])

@@ -184,8 +184,14 @@ class Check:
             below = self._below_floor(conditions)
             if not (conditions.accuracy and conditions.accuracy.terms):  # else it tells nothing
                 budget = self._expected(conditions)
-        notices = [below, *self.bench_notices(conditions, budget)]
+        notices = [below, *self.shortfalls(conditions), *self.bench_notices(conditions, budget)]
         return [notice for notice in notices if notice and notice.kind != "warning"]
+
+    def shortfalls(self, conditions: Conditions) -> Sequence[Notice]:
+        """What its evaluator knows beforehand that this bench cannot do."""
+        with suppress(Exception):  # a broken evaluator shows in its results
+            return self.evaluator.foreseen(conditions) if self.judged else ()
+        return ()
 
     def _below_floor(self, conditions: Conditions) -> Notice | None:
         floor = self.evaluator.expected_floor(conditions)

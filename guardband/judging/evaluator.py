@@ -121,6 +121,10 @@ class Evaluator(StrictModel):
         """From the settings, so that a limit below it is named before measuring."""
         return None
 
+    def foreseen(self, conditions: Conditions) -> Sequence[Notice]:
+        """The doubts and departures that `evaluate` will give, whatever is measured."""
+        return ()
+
 
 class SweepEvaluator(Evaluator):
     """Compares a point with others of its step, which `readings.sweep` and `conditions.sweep` hold.

@@ -72,7 +72,8 @@ def forecasts(plan: Plan) -> list[Notice]:
     places: dict[Notice, tuple[str, int]] = {}
     for point in plan.points:
         for check in point.checks:
-            if notice := check.forecast(point.conditions):
+            found = check.forecast(point.conditions), *check.shortfalls(point.conditions)
+            for notice in filter(None, found):
                 first, count = places.get(notice) or (
                     f"{check.title} ({place_text(point.record(plan.station))}",
                     0,

@@ -15,6 +15,8 @@ def gauge(result: Result) -> Markup:
     if limits is None or value is None:
         return Markup()
     low, high = coverage_interval(value, result)
+    if result.upper_bound is not None:
+        value = result.upper_bound
     limit = limits.max if limits.min is None else limits.min
     if limit is None:
         return Markup()
@@ -33,7 +35,9 @@ def gauge(result: Result) -> Markup:
 
     left, right = at(limits.min), at(limits.max, 100.0)
     parts = [_band("guard", left, right)]
-    accepted = result.decision.acceptance_limits if result.decision else limits
+    # An upper bound is held to the limits themselves.
+    decision = result.decision if result.upper_bound is None else None
+    accepted = decision.acceptance_limits if decision else limits
     if accepted is not None:
         parts.append(_band("accept", at(accepted.min), at(accepted.max, 100.0)))
     parts += [

@@ -25,13 +25,12 @@ from guardband.judging.early_stop import reason_to_stop
 from guardband.judging.readings import Conditions, Readings
 from guardband.plan.conditions import departures
 from guardband.plan.point import Point
+from guardband.sequencer.back_off import back_off
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
 from guardband.sequencer.readings import sound
 from guardband.sequencer.room import Room
 from guardband.sequencer.warm_up import WarmUp
-
-_BACK_OFF = (1.0, 3.0, 9.0, 27.0, 60.0)  # the last is kept for all further tries
 
 _REPEATED = Notice(
     "repeated",
@@ -104,7 +103,7 @@ class Acquisition:
                     self.tell(events.GaveUp(f"{self.label} could not be measured. {fault}"))
                     return fault
                 self._blame(fault)
-                pause = _BACK_OFF[min(self._faults, len(_BACK_OFF) - 1)]
+                pause = back_off(self._faults)
                 self._faults += 1
                 again = f"try {self._faults + 1} of {retries + 1} in {format_duration(pause)}"
                 self.tell(events.Fault(f"{fault.cause.rstrip('.')} ({self.label}; {again})."))

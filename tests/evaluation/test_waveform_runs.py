@@ -127,6 +127,8 @@ def test_harmonics_that_were_asked_for_and_not_seen_accept_no_unit(
 ):
     bench = write("b.yaml", STATION.format(truth="offset: 10 ppm, harmonics: {4: -20 dBc}"))
     files = write("s.yaml", purity(frequency, keys)), "--station", bench
+    said = cli("check", *files)
+    assert ("last_order: 3" in " ".join((said.out + said.err).split())) == (outcome == "undecided")
     cli("run", *files, "--lot", "L")
     (unit,) = cli("lot", "L", "--json").json["units"]
     assert unit["outcome"] == outcome
