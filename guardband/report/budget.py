@@ -129,8 +129,8 @@ def _input_value(line: BudgetLine, result: Result) -> str:
     if line.value == 0:
         return "0"
     u = line.standard_uncertainty
-    if line.sensitivity and float(f"{line.value:.10g}") != line.value:
-        # A mean without scatter has no last place of its own, so it takes the result's.
+    if line.sensitivity and float(f"{line.value:.7g}") != line.value:
+        # A lone reading has no last place of its own, so it takes the result's.
         telling = (result.standard_uncertainty or 0.0) / abs(line.sensitivity)
         u = u if u > 1e-6 * telling else telling
     scale = scale_of(max(abs(line.value), u), line.unit)

@@ -146,6 +146,17 @@ def test_an_upper_bound_comes_without_the_figures_of_its_reading(cli, write):
     assert cli("quality", "--simulated", "--json").json["checks"] == []
 
 
-def test_a_budget_has_no_dust_of_arithmetic(good):
-    page = Page(good.report.read_text(encoding="utf-8")).text
-    assert re.findall(r"\d\.\d{9,} [nµm]?V|±4[34]\.\d{4,} mV", page) == []
+@pytest.mark.parametrize("quantity", ["dc_voltage", "trace"])
+def test_an_offsets_figures_have_no_dust(write, quantity):
+    steps = f"""
+    steps:
+      - sweep: {{offset: [0 V, 2 V]}}
+        set: {{waveform: dc}}
+        measure: {{quantity: {quantity}, readings: 1}}
+        evaluate:
+          - {{use: offset_error, limits: spec}}
+          - {{use: offset_error, limits: ±(2 % + 4 mV)}}
+    """
+    done = run(write("s.yaml", steps), write("b.yaml", STATION.format(truth="")))
+    assert [r.limits.max for r in done.results] == pytest.approx([0.004] * 2 + [0.044] * 2, 1e-9)
+    assert re.findall(r"\d\.\d{8,} [nµm]?V", done.report.read_text(encoding="utf-8")) == []
