@@ -16,6 +16,7 @@ class Account:
     warnings: list[Notice] = field(default_factory=list)  # these go with each result
     advice: str = ""  # for a question that quotes letters which are not ASCII
     size_doubt: Notice | None = None  # of the readings' size, but not of their changes
+    time_doubt: Notice | None = None  # of their changes, but not of their size
 
     def say(self, sentence: str) -> None:
         self.sentences.append(sentence)

@@ -20,10 +20,14 @@ def _word(value: Any) -> Any:
     return _SYMBOLS.get(value.lower(), value.lower()) if isinstance(value, str) else value
 
 
+def _words(value: Any) -> list[str]:
+    text = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+    return re.split(r"[,;\s]+", text.lower())
+
+
 def _lines(value: Any) -> Any:
     spans = []
-    text = " ".join(map(str, value)) if isinstance(value, list) else str(value)
-    for word in re.split(r"[,;\s]+", text):
+    for word in _words(value):
         found = _LINES.fullmatch(word)
         if found is None or int(found[1]) > int(found[2] or found[1]):
             raise InputError("this takes line numbers", "Write 7, or 2,9, or 1-3.")
@@ -59,6 +63,11 @@ def _wrap(value: Any) -> float:
     return seconds
 
 
+def _marks(value: Any) -> Any:
+    words = _words(value)
+    return () if words == ["none"] else [parse_value(word, "") for word in words]
+
+
 _Word = BeforeValidator(_word)
 
 
@@ -76,6 +85,9 @@ class FileOptions(StrictModel):
         Literal["tab", "semicolon", "bar", "comma", "space", "none"] | None, _Word
     ] = None
     wrap: Annotated[float | None, BeforeValidator(_wrap)] = None  # 0: the phase does not
+    no_data: Annotated[tuple[float, ...] | None, BeforeValidator(_marks)] = None  # as written
+    duplicates: Annotated[Literal["drop", "keep"] | None, _Word] = None
+    pauses: Annotated[Literal["none"] | None, _Word] = None
     encoding: Annotated[str | None, BeforeValidator(_encoding)] = None
     sheet: Text | None = None
     skip: Annotated[tuple[tuple[int, int], ...], BeforeValidator(_lines)] = ()

@@ -25,6 +25,7 @@ class Recording:
     data: Series
     source: DataSource
     size_doubt: Notice | None
+    time_doubt: Notice | None
 
 
 def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Recording:
@@ -45,4 +46,4 @@ def read_recording(path: Path, options: FileOptions, purpose: Purpose) -> Record
             error.remedy = f"{error.remedy} {account.advice}".strip()
         raise
     source = DataSource(path.name, file.sha256, tuple(account.sentences))
-    return Recording(data, source, account.size_doubt)
+    return Recording(data, source, account.size_doubt, account.time_doubt)

@@ -97,8 +97,8 @@ def _evaluate(
 
 def _judge(check: Check, recording: Recording, conditions: Conditions) -> list[Result]:
     readings = recording.data.readings
-    if recording.size_doubt and not check.evaluator.differential:
-        readings = replace(readings, warnings=(recording.size_doubt, *readings.warnings))
+    if doubt := recording.time_doubt if check.evaluator.differential else recording.size_doubt:
+        readings = replace(readings, warnings=(doubt, *readings.warnings))
     return judge_point([check], readings, conditions, of_unit=False)[0]
 
 

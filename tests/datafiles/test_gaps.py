@@ -49,6 +49,76 @@ def test_what_is_no_gap(read, text):
     assert (found.values.tolist(), found.positions) == ([1.5, 1.6, 1.7], None)
 
 
+def numbered(numbers, values=HERTZ, head="n,f\n"):
+    return head + "".join(f"{n},{f}\n" for n, f in zip(numbers, values, strict=True))
+
+
+def bare(values):
+    return "".join(f"{value}\n" for value in values)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        bare([*HERTZ[:40], "# resumed", *HERTZ[40:]]),
+        bare(["f", *HERTZ[:40], "f", *HERTZ[40:]]),
+        numbered([*range(40), *range(20)]),
+        numbered([*range(1, 60), 1], head=""),
+    ],
+    ids=range(4),
+)
+def test_what_may_mark_a_pause_brings_a_doubt_where_time_counts(evaluate, write, text):
+    pairs = ["nominal=10 MHz", "interval=60 s", "timebase_error=1 ppm", "meter_drift=1 ppb/h"]
+    pairs += ["drift.limits=±9 ppm/h", "frequency_error.limits=±20 ppm"]
+    for more, verdict in (((), "inconclusive"), (("pauses=none",), "pass")):
+        outcome = evaluate(write("log.csv", text), "drift frequency_error", *pairs, *more)
+        assert [result["verdict"] for result in outcome.json["results"]] == [verdict, "pass"]
+
+
+@pytest.mark.parametrize("head", ["n,f\n", ""])
+def test_rows_whose_numbers_fall_are_turned_round(read, head):
+    found = read(numbered(KEPT[::-1], HERTZ[KEPT[::-1]], head)).readings
+    assert (found.values.tolist(), list(found.positions)) == (HERTZ[KEPT].tolist(), list(KEPT))
+
+
+def test_blocks_whose_numbers_fall_are_turned_round(read):
+    text = "block,min,mean,max\n3,1.1,1.7,1.9\n2,1.1,1.6,1.9\n1,1.1,1.5,1.9\n"
+    assert read(text).readings.table.mean.tolist() == [1.5, 1.6, 1.7]
+
+
+NOISY = np.round(1e7 + np.random.default_rng(5).normal(0, 0.1, 60), 4)
+
+
+@pytest.mark.parametrize("head", ["n,f\n", "t [s],f\n"])
+@pytest.mark.parametrize("again", [[7], range(60)])
+def test_a_row_that_comes_twice_counts_once(read, head, again):
+    rows = sorted([*range(60), *again])
+    text = numbered(rows, NOISY[rows], head)
+    found = read(text).readings
+    assert (found.values.tolist(), found.positions) == (NOISY.tolist(), None)
+    assert [warning.code for warning in found.warnings] == ["duplicates"]
+    assert read(text, "duplicates=keep").readings.count == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("values", "answer"),
+    [
+        (np.repeat(NOISY, 2), "duplicates=drop"),
+        (np.repeat(NOISY, [1, 2, 1] * 20), "duplicates=drop"),
+        (np.tile(NOISY, 2), "skip=61-120"),
+    ],
+)
+def test_duplicates_that_only_the_values_show_are_asked_about(read, refusal, values, answer):
+    assert answer[:4] in refusal(bare(values)).remedy
+    assert read(bare(values), answer).readings.values.tolist() == NOISY.tolist()
+
+
+@pytest.mark.parametrize("digits", [0, 1, 2])
+def test_coarse_readings_with_coarse_times_are_no_duplicates(read, digits):
+    text = numbered(np.arange(60) // 4, NOISY.round(digits), "t [s],f\n")
+    assert read(text).readings.count == 60
+
+
 def test_a_row_that_is_missing_from_a_table_of_blocks(evaluate, write):
     rows = [f"{f - 1},{f},{f + 1}" if n in KEPT else "" for n, f in enumerate(HERTZ)]
     path = write("table.csv", "\n".join(["min,mean,max", *rows, ""]))

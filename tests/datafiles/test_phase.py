@@ -9,6 +9,7 @@ NOISE = np.random.default_rng(17)
 X = np.round(2.5e-7 + np.cumsum(6e-9 + NOISE.normal(0, 3e-10, 60)), 13)
 ERROR = (X[-1] - X[0]) / 59
 (DEVIATION,) = allantools.oadev(X, data_type="phase", taus=[1])[1]
+STEADY = np.round(2.5e-7 + np.random.default_rng(3).normal(0, 3e-10, 60), 13)
 COMPARED = {"nominal": "10 MHz", "interval": 1.0, "differential": True, "absolute": False}
 
 
@@ -76,11 +77,29 @@ def test_the_command_on_phase(evaluate, write, text):
         stamps(1_780_000_000),
         column(100 + NOISE.normal(0, 0.3, 60), "{:.3f} ns"),
         "x,y\n" + column(X, "{n},{:.6e}"),
+        column(STEADY),
+        column(STEADY - 2.5e-7),
+        column(0.6 + STEADY),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_numbers_that_could_be_phase_bring_the_question(refusal, text, nominal):
     assert "data=phase" in refusal(text, **COMPARED | {"nominal": nominal}).remedy
+
+
+@pytest.mark.parametrize("purpose", [COMPARED, {}])
+def test_just_under_a_second_at_one_hertz_is_asked_about(refusal, purpose):
+    assert "data=phase" in refusal(column(1 - STEADY), **purpose | {"nominal": "1 Hz"}).remedy
+
+
+@pytest.mark.parametrize(
+    ("values", "unit"), [(STEADY * 1e6, "us"), (STEADY * 1e9, "ns"), (2500 + STEADY, "ns")]
+)
+def test_bare_phase_that_may_not_be_seconds(read, refusal, values, unit):
+    text = "phase\n" + column(values)
+    assert f"unit={unit}" in refusal(text, **COMPARED | {"interval": 1000.0}).remedy
+    steps = np.diff(values) * {"us": 1e-6, "ns": 1e-9}[unit]
+    assert errors(read(text, f"unit={unit}", **COMPARED)) == pytest.approx(steps, abs=1e-15)
 
 
 Y = np.round(NOISE.normal(0, 0.01, 60), 6)
@@ -92,7 +111,7 @@ Y = np.round(NOISE.normal(0, 0.01, 60), 6)
         ("deviation\n", (), "10 MHz"),
         ("offset [Hz]\n", (), "10 MHz"),
         ("# fractional frequency\n# bench 2\n", (), "1 Hz"),
-        ("", (), "1 Hz"),
+        ("", ("data=frequency",), "1 Hz"),
         ("", ("unit=Hz",), "10 MHz"),
         ("", ("data=frequency",), "10 MHz"),
     ],

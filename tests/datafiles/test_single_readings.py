@@ -141,7 +141,8 @@ def test_numbers_come_out_as_python_reads_them(tmp_path_factory, values, form):
     path = tmp_path_factory.getbasetemp() / "numbers.txt"
     cells = [form.format(value) for value in values]
     path.write_text("".join(f"{cell}\n" for cell in ["value", *cells]), encoding="utf-8")
-    assert read_recording(path, FileOptions(), Purpose()).data.readings.values.tolist() == [
+    options = FileOptions(no_data="none", duplicates="keep")
+    assert read_recording(path, options, Purpose()).data.readings.values.tolist() == [
         *map(float, cells)
     ]
 

@@ -89,8 +89,32 @@ def test_a_bare_number_beside_the_readings_is_asked_about(read, refusal, text, l
 
 
 @pytest.mark.parametrize("text", ["00000000.0000\n" + BODY, "f\n0\n" + BODY, BODY + "0\n"])
-def test_a_signal_that_is_missing_at_an_end_still_counts(read, text):
-    assert read(text).readings.values.min() == 0
+def test_a_signal_that_is_missing_at_an_end_counts_if_that_is_said(read, refusal, text):
+    assert "no_data=none" in refusal(text).remedy
+    assert read(text, "no_data=none").readings.values.min() == 0
+
+
+@pytest.mark.parametrize("nominal", [None, "10 MHz"])
+@pytest.mark.parametrize("first", ["10000000", "1e7", "10000000.0000", "f\n10000000"])
+def test_the_nominal_value_above_the_readings_is_asked_about(refusal, first, nominal):
+    assert f"skip={len(first.split())}" in refusal(f"{first}\n{BODY}", nominal=nominal).remedy
+
+
+def test_a_round_first_reading_among_its_like_counts(read):
+    assert read("1000.000\n1000.002\n999.999\n1000.001\n", nominal="1 kHz").readings.count == 4
+
+
+@pytest.mark.parametrize("head", ["", "f [kHz]\n", "period [ns]\n"])
+@pytest.mark.parametrize("mark", ["0", "-1", "-999", "999999999"])
+def test_a_loggers_mark_is_asked_about_and_leaves_a_gap(read, refusal, head, mark):
+    text = f"{head}{BODY}{mark}.000\n{BODY}"
+    assert f"no_data={mark}." in refusal(text).remedy
+    found = read(text, f"no_data={mark}").readings
+    assert (found.positions.tolist(), found.missing) == ([*range(8), *range(9, 17)], 1)
+
+
+def test_zero_among_deviations_is_a_reading(read):
+    assert read("offset [Hz]\n0.4\n-1\n0\n0.7\n-0.3\n1.1\n").readings.count == 6
 
 
 def test_a_setting_in_another_unit_is_not_taken_for_the_readings(refusal):

@@ -58,7 +58,9 @@ def test_meaning():
 def test_series(account):
     size, marks = Size(0.0, "time_interval", Unit("s"), "", 1), Marks([], "none", None, None)
     phase, lines, empty = np.array([0, 1e-7, 5e-7, 7e-7]) / 10, np.array([1, 2, 4, 5]), np.r_[3]
-    found = Measurement("phase", [phase], 1e-12, size, lines, empty, marks, None, {}, None)
+    found = Measurement(
+        "phase", [phase], 1e-12, size, lines, empty, empty[:0], marks, None, {}, None
+    )
     readings = arrange(found, NONE, PURPOSE, account).readings
     assert (readings.values - 1e7, readings.times.tolist()) == (pytest.approx([0.1, 0.2]), [1, 4])
     assert "1 row is missing" in account.sentences[0]

@@ -85,7 +85,7 @@ def choose_columns(layout: Layout, options: FileOptions) -> Choice:
         values,
         tuple(c for c in time if c not in values),
         block,
-        None if time else first("index", (Kind.NUMBER,)),
+        None if time else block if len(values) > 1 else first("index", (Kind.NUMBER,)),
         unit,
         first("quantity"),
         first("superseded"),

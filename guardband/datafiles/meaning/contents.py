@@ -82,9 +82,10 @@ def _contents(seen: Evidence, options: FileOptions, purpose: Purpose) -> Content
         return Contents("readings", seen.named, deviations=seen.heading.deviation)
     if seen.unit is None and (line := _saying(_FREQUENCY, seen)):
         return Contents("readings", "frequency", _says(line), deviations=True)
-    if purpose.differential and _could_be_phase(seen, purpose):
+    # At 1 Hz a frequency, a period, a fraction and a time interval all look alike.
+    if purpose.carrier == 1 or (purpose.differential and _could_be_phase(seen, purpose)):
         raise _question(seen)
-    return Contents("readings", deviations=purpose.carrier == 1)
+    return Contents("readings")
 
 
 def _deviations(
@@ -181,14 +182,10 @@ def _could_be_phase(seen: Evidence, purpose: Purpose) -> bool:
     ramp = np.ptp(values) > 0.01 * abs(typical) and _pace(values, 0.3) + _pace(-values, 0.3) > 0
     if values.size > 3 and abs(_pace(values, 1e-3) / (_step(seen, purpose) or 1) - 1) < 1e-3:
         ramp = not purpose.carrier or abs(typical / purpose.carrier - 1) > 0.01
-    if purpose.carrier is None:
-        return bool(ramp or rough or np.abs(values).max() < 1.05)
-    ratio = typical / purpose.carrier
-    if ratio > 0 and abs(math.remainder(math.log10(ratio), 3)) < 0.005:
+    ratio = typical / purpose.carrier if purpose.carrier else 1.0
+    if purpose.carrier and ratio > 0 and abs(math.remainder(math.log10(ratio), 3)) < 0.005:
         return bool(ramp)  # the frequency itself, if perhaps in another unit
-    if purpose.carrier == 1:  # which is how fractional frequencies are given; but phase wanders
-        return bool(ramp or np.abs(np.diff(values)).sum() < 0.3 * np.abs(values - typical).sum())
-    return bool(ramp or not 1 / FAR < ratio < FAR)
+    return bool(ramp or rough or np.abs(values).max() < 1.05 or not 1 / FAR < ratio < FAR)
 
 
 def _question(seen: Evidence) -> InputError:
@@ -200,5 +197,6 @@ def _question(seen: Evidence) -> InputError:
         "Write --set data=phase or --set data=period."
         if seen.unit
         else "Write --set data=phase, data=frequency or data=period, with a 'unit' if it is not "
-        "s or Hz. For any other quantity, give its unit.",
+        "s or Hz. For fractional frequencies write --set unit=none, and for any other quantity "
+        "its unit.",
     )

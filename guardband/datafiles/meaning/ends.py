@@ -1,17 +1,11 @@
-"""What is no reading at a log's ends: half a line, or a number such as a count or a total."""
+"""Half a line at either end of a log."""
 
 from collections import Counter
 from dataclasses import dataclass
 
-import numpy as np
-
 from guardband.config.number import split_number
 from guardband.datafiles.table.cells import Kind, kind_of
-from guardband.datafiles.table.column import Column, Floats, Lines, Shape
-from guardband.datafiles.table.layout import Layout
-from guardband.datafiles.table.separator import digit_count
-
-_NEIGHBOURS = 1000
+from guardband.datafiles.table.column import Column, Shape
 
 
 @dataclass(frozen=True)
@@ -81,38 +75,3 @@ def first_is_cut(column: Column) -> bool:
     # 3000 may stand among 2999.9993, and a series may start at 0.
     own, tails = _tail(shape, unit), (_tail(*other) for other in others)
     return own is None or all(own.whole > tail.whole + 1 for tail in tails if tail)
-
-
-def refuse_strays(column: Column, values: Floats, vacant: Lines, layout: Layout) -> None:
-    """A number that is set apart from the readings, and lies nowhere near them."""
-    if values.size < 6:
-        return
-    # Under a header, it is a reading if it has a row around it, or says that there was no signal.
-    headed = layout.declared or (layout.header and (len(layout.names) > 1 or values[0] == 0))
-    if not headed and _is_far(values[0], values[3:_NEIGHBOURS]):
-        own, *others = (digit_count(column.text(row)) for row in (0, 3, 4, 5))
-        if own < max(others) - 2:
-            raise column.error(
-                0,
-                "is unlike the readings, and may be a heading, a count or a setting",
-                f"Leave it out with --set skip={column.lines[0]}. If it is a reading, write it "
-                "with as many digits as the others.",
-            )
-    last, before = column.lines[-1], column.lines[-2]
-    apart = last - 1 in vacant and before - 1 not in vacant
-    if apart and _is_far(values[-1], values[-_NEIGHBOURS:-1]):
-        raise column.error(
-            values.size - 1,
-            "is unlike the readings, and may be a count or a total",
-            f"Leave it out with --set skip={last}. If it is a reading, delete the empty line "
-            "above it.",
-        )
-
-
-def _is_far(value: float, others: Floats) -> bool:
-    others = others[~np.isnan(others)]
-    if not others.size:
-        return False
-    typical = float(np.median(others))
-    scatter = float(np.median(np.abs(others - typical)))
-    return abs(value - typical) > max(1000 * scatter, abs(typical) / 2)

@@ -1,5 +1,6 @@
 """The chosen columns as one measurement: numbers in SI units, and what they are."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -9,10 +10,10 @@ from guardband.config.units import Unit, parse_unit
 from guardband.datafiles.account import Account
 from guardband.datafiles.meaning.columns import Choice
 from guardband.datafiles.meaning.contents import Contents, Evidence, Holds, decide_contents
-from guardband.datafiles.meaning.ends import refuse_strays
 from guardband.datafiles.meaning.roles import first_numbers, unit_of
 from guardband.datafiles.meaning.rows import select_rows
 from guardband.datafiles.meaning.size import Size
+from guardband.datafiles.meaning.strays import as_read, refuse_first, refuse_last, refuse_marks
 from guardband.datafiles.meaning.units import column_unit, name_quantity, unit_origin
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.table.cells import Kind
@@ -52,6 +53,7 @@ class Measurement:
     size: Size
     lines: Lines
     vacant: Lines
+    breaks: Lines
     marks: Marks
     clock: Clock | None
     beside: dict[str, Column]  # those that number the "block"s and "count" the rows
@@ -76,11 +78,18 @@ def understand(
     column, main = columns[choice.main], numbers[len(numbers) // 2]
     line = int(column.lines[0])
     _require_one_unit(numbers, layout, choice, line)
+    for mark in options.no_data or ():
+        main.values[main.values == as_read(mark, main.unit)] = np.nan
     if np.isnan(main.values).all():
         raise InputError("no row holds data", "Was there a signal?", line=line)
-    refuse_strays(column, main.values, table.vacant, layout)
+    if options.no_data != ():
+        refuse_first(column, main, layout, purpose.nominal.value if purpose.nominal else None)
+        refuse_last(column, main, table.vacant)
 
-    contents = decide_contents(_evidence(main, columns, layout, choice, options), options, purpose)
+    seen = _evidence(main, columns, layout, choice, options)
+    contents = decide_contents(seen, options, purpose)
+    if options.no_data != () and contents.holds != "trace":
+        refuse_marks(column, main)
     if contents.holds != "readings" and len(numbers) > 1:
         what = _HOLDS[contents.holds]
         raise InputError(f"a table of blocks cannot be {what}", "Name one column.")
@@ -97,6 +106,9 @@ def understand(
     )
     if contents.holds == "readings":
         _check_nominal(size, contents, purpose)
+    if quantity == "time_interval":
+        longest = math.inf if contents.holds == "stamps" else 1.05 * max(purpose.interval or 0, 1)
+        size.check_seconds(seen.values, main.last_digit, longest)
     _tell(account, contents, size, numbers, [layout.label(c) for c in choice.values])
 
     values = [each.values for each in numbers]
@@ -110,6 +122,7 @@ def understand(
         size,
         column.lines,
         table.vacant,
+        table.breaks,
         marks,
         _clock(columns, layout, choice),
         {role: columns[c] for role, c in beside.items() if c is not None},

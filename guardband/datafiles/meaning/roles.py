@@ -60,10 +60,13 @@ def _at_a_glance(cell: str) -> float | None:
 
 
 def _role_by_content(layout: Layout, column: int) -> str:
-    """An unnamed first column that rises in even steps counts the rows or tells the time."""
+    """An unnamed first column that moves in even steps counts the rows or tells the time."""
     numbers = first_numbers(layout, column)
     steps = [b - a for a, b in pairwise(numbers)]
-    if len(steps) < 1 or numbers[-1] <= numbers[0]:
+    if len(steps) > 2 and max(steps) <= 0 <= numbers[-1]:  # the newest comes first
+        numbers, steps = numbers[::-1], [-step for step in steps]
+    restarts = len(steps) > 2 and steps.count(1) > 0.7 * len(steps)
+    if len(steps) < 1 or (numbers[-1] <= numbers[0] and not restarts):
         return ""
     if numbers[0] < 1e6 and numbers[0].is_integer() and statistics.median(steps) == 1:
         return "index" if Kind.STAMP in layout.kinds or not unit_of(layout, column) else "time"

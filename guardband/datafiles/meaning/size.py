@@ -3,13 +3,17 @@
 import math
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from guardband.config.quantity import format_quantity
 from guardband.config.units import Unit
+from guardband.datafiles.table.column import Floats
 from guardband.errors import InputError
 from guardband.verdict import Limits
 
 FAR = 20  # no generator that works at all is off in frequency by this factor
 _NEAR = 0.05
+_FINE = 5e-8  # seconds; as microseconds it would be finer than any counter
 _PREFIXES = {-12: "p", -9: "n", -6: "u", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 
 
@@ -34,6 +38,18 @@ class Size:
         """They may have any size, but 10.00002 beside 10 MHz is hardly one."""
         if self.assumed and self.unit.name and _thousands(self.typical / nominal, 1e-3):
             self.check_nominal(nominal, may_differ=True)
+
+    def check_seconds(self, first: Floats, last_digit: float, longest: float) -> None:
+        """Bare time intervals are seconds only if they are too fine to be anything smaller."""
+        rounding = 8 * np.spacing(np.abs(first).max())
+        bends = np.abs(np.diff(first, 2))
+        scatter = float(np.median(bends[bends > rounding])) if (bends > rounding).any() else 0.0
+        if self.assumed and (max(scatter, last_digit) > _FINE or abs(first[0]) > longest):
+            raise InputError(
+                f"times such as {first[0]:.6g} state no unit, and may not be seconds",
+                "Give it, as in --set unit=ns, unit=us or unit=s.",
+                line=self.line,
+            )
 
     def check_limits(self, limits: Limits) -> None:
         ends = [end for end in (limits.min, limits.max) if end]

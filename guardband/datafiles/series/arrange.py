@@ -7,16 +7,24 @@ import numpy as np
 
 from guardband.config.quantity import format_quantity
 from guardband.config.units import Unit
-from guardband.datafiles.account import Account
+from guardband.datafiles.account import Account, lines_text
 from guardband.datafiles.meaning.measurement import Measurement
 from guardband.datafiles.meaning.size import Size
 from guardband.datafiles.options import FileOptions, Purpose
 from guardband.datafiles.series.blocks import block_numbers, cut_into_blocks, row_numbers
 from guardband.datafiles.series.clock import read_clock
+from guardband.datafiles.series.duplicates import drop_duplicates
 from guardband.datafiles.series.phase import from_intervals, from_stamps
-from guardband.datafiles.series.rows import Rows, drop_empty, find_places
+from guardband.datafiles.series.rows import (
+    Rows,
+    drop_empty,
+    find_places,
+    follow_counts,
+    read_counts,
+)
 from guardband.datafiles.series.timeline import mark_gaps, put_in_order
 from guardband.datafiles.series.trace import to_trace
+from guardband.errors import doubt
 from guardband.judging.readings import BlockTable, Readings
 
 
@@ -43,13 +51,16 @@ def arrange(found: Measurement, options: FileOptions, purpose: Purpose, account:
     table = found.holds == "readings" and len(found.values) > 1
     if block := found.beside.pop("block", None):
         rows.blocks = block_numbers(block, found.marks, table=table)
-    del block
+    if count := found.beside.pop("count", None):
+        rows.counts = read_counts(count, found.marks)
+    del block, count
     last_day = _take_times(rows, found, options, purpose, account)
+    if found.holds != "trace":
+        drop_duplicates(rows, options.duplicates, account)
     if rows.times is not None:
         mark_gaps(rows, account)
     else:
         _take_places(rows, found, options, purpose, account)
-    found.beside.clear()
     if table:
         rows.blocks = row_numbers(rows.blocks, len(rows))
     missing = drop_empty(rows, account)
@@ -89,8 +100,21 @@ def _take_places(
     rows: Rows, found: Measurement, options: FileOptions, purpose: Purpose, account: Account
 ) -> None:
     """For rows without times of their own. The file's head may say how far apart they are."""
-    count, head = found.beside.get("count"), found.declared
-    rows.places = find_places(rows.lines, found.vacant, count, found.marks, account)
+    breaks = found.breaks[(found.breaks > rows.lines[0]) & (found.breaks < rows.lines[-1])]
+    steps, restarts = follow_counts(rows, account)
+    rows.places = find_places(rows.lines, found.vacant, steps, account)
+    if (breaks.size or restarts.size) and options.pauses is None and found.holds != "stamps":
+        pause = doubt(
+            "may_have_paused",
+            "The file has no times, and a comment, a header or a break in the rows' numbers may "
+            f"mark a pause: {lines_text(np.union1d(breaks, restarts))}.",
+            "Take one part with 'skip', or if the rows follow evenly, write --set pauses=none.",
+        )
+        if found.holds == "readings":
+            account.time_doubt = pause
+        else:
+            account.warnings.append(pause)
+    head = found.declared
     overruled = purpose.interval is not None or options.time is not None
     if head and head.interval and len(rows) <= head.rows and not overruled:
         places = np.arange(len(rows)) if rows.places is None else rows.places

@@ -20,6 +20,7 @@ class Rows:
     times: Floats | None = None
     places: Indexes | None = None  # from 0; None while they are 0, 1, 2, ...
     blocks: Floats | None = None  # the numbers that the file gives them
+    counts: Floats | None = None  # the rows' own numbers, until they have given the places
     gaps: Indexes = field(default_factory=lambda: np.empty(0, np.intp))  # rows after one in time
 
     def __len__(self) -> int:
@@ -28,7 +29,7 @@ class Rows:
     def take(self, which: Mask | slice) -> None:
         for number in range(len(self.values)):
             self.values[number] = self.values[number][which]
-        for name in ("lines", "times", "places", "blocks"):
+        for name in ("lines", "times", "places", "blocks", "counts"):
             if getattr(self, name) is not None:
                 setattr(self, name, getattr(self, name)[which])
 
@@ -43,11 +44,37 @@ class Rows:
             self.places = np.flatnonzero(keep)
 
 
+def read_counts(column: Column, marks: Marks) -> Floats | None:
+    """None if the column does not count the rows after all, like a number of samples in each."""
+    with suppress(InputError):
+        counts = read_numbers(column, marks, None).values
+        moving = np.count_nonzero(np.diff(counts)) > counts.size / 4
+        if moving and (counts % 1 == 0).all() and np.ptp(counts) < 1e9:
+            return counts
+    return None
+
+
+def follow_counts(rows: Rows, account: Account) -> tuple[Indexes | None, Lines]:
+    """The steps from row to row, and the lines at which the count breaks off."""
+    if rows.counts is None or len(rows) < 2:
+        return None, rows.lines[:0]
+    steps, rows.counts = np.diff(rows.counts).astype(np.intp), None
+    if (steps < 0).all():
+        rows.take(slice(None, None, -1))
+        steps = -steps[::-1]
+        account.say("The rows' numbers fall, so the newest comes first: the order was reversed.")
+    broken = steps < 1
+    if 4 * np.count_nonzero(broken) > steps.size:
+        return None, rows.lines[1:][broken]
+    steps[broken] = steps[~broken].min()
+    return steps, rows.lines[1:][broken]
+
+
 def find_places(
-    lines: Lines, vacant: Lines, count: Column | None, marks: Marks, account: Account
+    lines: Lines, vacant: Lines, steps: Indexes | None, account: Account
 ) -> Indexes | None:
-    """For rows without times: by a column that counts them, or else by their lines."""
-    steps, source = _counted(count, marks), f"the numbers in {count.label}" if count else ""
+    """For rows without times: by the steps of a column that counts them, or else by their lines."""
+    source = "the rows' numbers"
     if steps is None:
         vacant = vacant[(vacant > lines[0]) & (vacant < lines[-1])]
         if not vacant.size:
@@ -64,14 +91,6 @@ def find_places(
     places = np.zeros(len(lines), np.intp)
     np.cumsum(steps, out=places[1:])
     return places
-
-
-def _counted(count: Column | None, marks: Marks) -> Indexes | None:
-    with suppress(InputError):
-        steps = np.diff(read_numbers(count, marks, None).values) if count else np.empty(0)
-        if steps.size and ((steps >= 1) & (steps % 1 == 0)).all() and steps.sum() < 1e9:
-            return steps.astype(np.intp)
-    return None
 
 
 def drop_empty(rows: Rows, account: Account) -> int:

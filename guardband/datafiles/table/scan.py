@@ -28,7 +28,7 @@ _NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
 _SUMMARY = re.compile(
     r"(?i)(average|avg|mean|median|total|sum|min|max|minimum|maximum|std ?dev|stdev|sd)\.?:?"
 )
-_DATA, _VACANT, _NOTHING, _HEADER, _BAD = range(5)
+_DATA, _VACANT, _NOTHING, _REMARK, _HEADER, _BAD = range(6)
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Wanted:
 class Table:
     columns: dict[int, Column]
     vacant: Lines  # where a row could have stood: empty lines, and those skipped on request
+    breaks: Lines  # comments and repeated headers, at which the logger may have paused
     unended: int | None  # the number of a last line without a line end
     broken_off: bool  # that line lacks cells, and is not among the rows
 
@@ -104,7 +105,7 @@ class _Scanner:
         self._least = 1 + max(*wanted.due, *due, 0)
 
     def scan(self, chunks: Iterable[Chunk]) -> Table:
-        lines, vacant = bytearray(), bytearray()
+        lines, vacant, breaks = bytearray(), bytearray(), bytearray()
         unended, broken_off = None, False
         for chunk in chunks:
             shapes, shape_of = _shapes(chunk.data)
@@ -116,10 +117,10 @@ class _Scanner:
             for first, last in self._skip:
                 skipped = (first <= numbers) & (numbers <= last)
                 status[skipped] = np.where(
-                    np.isin(status[skipped], (_NOTHING, _HEADER)), _NOTHING, _VACANT
+                    np.isin(status[skipped], (_NOTHING, _REMARK, _HEADER)), _NOTHING, _VACANT
                 )
             status[numbers < self._layout.first_line] = _NOTHING
-            if not chunk.ended and status[0] not in (_VACANT, _NOTHING):
+            if not chunk.ended and status[0] not in (_VACANT, _NOTHING, _REMARK):
                 unended, broken_off = chunk.first_line, bool(status[0] != _DATA)
             else:
                 self.headers += self._check(chunk, status)
@@ -133,9 +134,11 @@ class _Scanner:
                 cells.add(own, _digits(stream, starts + offsets, own, cells))
             lines += numbers[rows].data
             vacant += numbers[status == _VACANT].data
+            breaks += numbers[status >= _REMARK].data
         all_lines = np.frombuffer(lines, np.int32)
         columns = {c: Column(self._layout.label(c), all_lines, x) for c, x in self._cells.items()}
-        return Table(columns, np.frombuffer(vacant, np.int32), unended, broken_off)
+        empty, remarks = np.frombuffer(vacant, np.int32), np.frombuffer(breaks, np.int32)
+        return Table(columns, empty, remarks, unended, broken_off)
 
     def _check(self, chunk: Chunk, status: NDArray[np.int64]) -> list[int]:
         """Refuse the first bad line. Returns the lines that repeat the header."""
@@ -167,7 +170,7 @@ class _Scanner:
     def _places(self, shape: str) -> tuple[int, list[int]]:
         separator = self._layout.separator
         if is_comment(shape, separator) or (self._repeated and self._repeated.match(shape)):
-            return _NOTHING, []
+            return _NOTHING if shape == "#" else _REMARK, []  # a folded cell leaves a bare #
         cells = split(shape, separator)
         if not cells:
             return _VACANT, []
