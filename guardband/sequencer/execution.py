@@ -84,8 +84,10 @@ class Execution:
         self._tell = tell
         self._clock = bench.pool.environment.clock
         self._room = Room(bench.pool, writer, tell, start.temperature)
+        if start.resumed:
+            self._room.recall(journal.ambient(writer.name))
         self._countdown = countdown = Countdown(self._clock, tell, meanwhile=self._room.look)
-        self._tasks = Tasks(bench, operator, start.operator, countdown, tell)
+        self._tasks = Tasks(bench, operator, start.operator, countdown, tell, plan.sequence.retries)
         states = start.resumed.points if start.resumed else {}
         self._schedule = Schedule(plan, countdown, writer, dict(states), start.at or start.began)
         self._to_do = self._schedule.unfinished()
@@ -106,7 +108,12 @@ class Execution:
             if not isinstance(missing.get(instrument.name), WrongInstrument):
                 self._record(instrument)
         self._note_same_serials()
-        self._refuse([*missing.values()], all(map(self._is_dead_unit, missing, missing.values())))
+        sensors = {sensor.instrument for sensor in self._plan.station.ambient}
+        tolerable = all(
+            self._is_dead_unit(name, problem) or (name in sensors and problem.passing)
+            for name, problem in missing.items()
+        )
+        self._refuse([*missing.values()], tolerable, len(sensors.intersection(missing)))
         self._warm_up.begin(self._warm_since())
         self.policies.missing = missing
         try:
@@ -173,13 +180,16 @@ class Execution:
             name in self._plan.generators and problem.passing and name not in self._answered_before
         )
 
-    def _refuse(self, problems: list[InstrumentError], tolerable: bool = True) -> None:
+    def _refuse(
+        self, problems: list[InstrumentError], tolerable: bool = True, of_sensors: int = 0
+    ) -> None:
         if tolerable and self._start.keep_going:
             for problem in problems:
                 self._tell(events.GaveUp(str(problem)))
         elif problems:
-            others = tolerable and len(problems) < len(self._plan.generators)
-            hint = " To measure the others without it, add --keep-going." if others else ""
+            others = tolerable and len(problems) - of_sensors < len(self._plan.generators)
+            what = "" if len(problems) == of_sensors else " the others"
+            hint = f" To measure{what} without it, add --keep-going." if others else ""
             raise GuardbandError("\n".join(map(str, problems)) + hint)
 
     def _record(self, instrument: StationInstrument) -> None:

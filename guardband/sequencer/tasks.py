@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from guardband.config.quantity import format_duration
 from guardband.config.sequence import Instruction, Question
 from guardband.errors import InstrumentError, Notice
 from guardband.journal import events
@@ -16,6 +17,7 @@ from guardband.journal.run import Answer
 from guardband.judging.point import judge_point
 from guardband.judging.readings import Readings
 from guardband.plan.task import Pause, Reading, SelfTest, Task
+from guardband.sequencer.back_off import back_off
 from guardband.sequencer.bench import Bench
 from guardband.sequencer.countdown import Countdown
 from guardband.sequencer.operator import Operator
@@ -27,8 +29,10 @@ Done = tuple[list[list[Result]], Answer | None]
 
 class Tasks:
     def __init__(
-        self, bench: Bench, operator: Operator, name: str, countdown: Countdown, tell: Listener
-    ) -> None:
+        self, bench: Bench, operator: Operator, name: str, countdown: Countdown, tell: Listener,
+        retries: int,
+    ) -> None:  # fmt: skip
+        self._retries = retries
         self._bench, self._operator, self._countdown, self._tell = bench, operator, countdown, tell
         self._environment = environment = bench.pool.environment
         self._clock = countdown.clock
@@ -108,9 +112,13 @@ class Tasks:
 
     def _self_test(self, task: Task) -> Result:
         check, fault = task.planned[0], None
-        for _ in range(2):  # a fault of the link, never a failed test, gets a second try
+        tries = self._retries + 1
+        for done in range(tries):  # a fault of the link, never a failed test, gets another try
             if fault is not None:
-                self._tell(events.Fault(f"{fault.cause.rstrip('.')} (self-test; trying again)."))
+                pause = back_off(done - 1)
+                again = f"try {done + 1} of {tries} in {format_duration(pause)}"
+                self._tell(events.Fault(f"{fault.cause.rstrip('.')} (self-test; {again})."))
+                self._clock.sleep(pause)
             try:
                 with self._bench.pool.talking(task.source) as generator:
                     found = generator.self_test()

@@ -1,7 +1,7 @@
 """docs/stations.md, "The room": a sensor that fails, and what it cannot see."""
 
 import pytest
-from support.runs import fault, files, run, sequence, station
+from support.runs import StopAt, fault, files, resume, run, sequence, station
 
 from guardband.errors import InputError
 from guardband.journal.run import Inspection
@@ -49,3 +49,23 @@ def test_a_meter_of_signals_is_no_sensor(tmp_path, driver):
     bench = with_sensor(ambient="room.1").replace("keysight_34970a_thermocouple", driver)
     with pytest.raises(InputError, match="'room' is no sensor of the room"):
         load_plan(*files(tmp_path, WARM, bench))
+
+
+def test_a_sensor_that_is_silent_from_the_start_need_not_cost_the_night(tmp_path):
+    bench = with_sensor(fault("disconnect", 0, 99999))
+    assert "To measure without it, add --keep-going" in str(run(tmp_path, WARM, bench).error)
+    outcome = run(tmp_path, WARM, bench, keep_going=True, inspection=Inspection(temperature=23))
+    assert (outcome.verdicts, outcome.warnings(0)) == (["pass"], [])
+
+
+def test_the_last_reading_outlives_an_interruption(tmp_path, monkeypatch):
+    typed = Inspection(temperature=23)
+    run(
+        tmp_path,
+        WARM,
+        with_sensor("temperature: 35 °C"),
+        StopAt("Warming up", 99),
+        inspection=typed,
+    )
+    monkeypatch.setattr("guardband.sequencer.room.Room.look", lambda self: None)
+    assert "The room was at 3" in said(resume(tmp_path, inspection=typed))

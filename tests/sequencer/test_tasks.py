@@ -156,3 +156,9 @@ def test_through_the_prompts_of_a_real_terminal(tmp_path, outcomes):
         os.close(window)
         os.close(terminal)
     assert outcomes() == ["accepted"]
+
+
+@pytest.mark.parametrize(("retries", "verdict"), [(5, "pass"), (1, "error")])
+def test_a_self_test_rides_out_a_fault_as_a_block_does(tmp_path, retries, verdict):
+    text = f"warm_up: 1 h\nretries: {retries}\nsteps: [{{self_test: yes}}]"
+    assert run(tmp_path, text, station(gen1=fault("disconnect", 3595, 15))).verdicts == [verdict]
