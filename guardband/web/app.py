@@ -128,7 +128,8 @@ def runs() -> str:
 @pages.get("/runs/<name>")
 def run(name: str) -> str:
     with _journal(name) as journal:
-        return _render("now.html", shown=[look_at(journal, name)], units=[])
+        shown = [look_at(journal, name)]
+        return _render("now.html", shown=shown, units=[], alarm=journal.seal([name]).alarm)
 
 
 @pages.get("/runs/<name>/report")

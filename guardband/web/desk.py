@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from guardband.clock import Clock
+from guardband.config.moments import local
 from guardband.errors import GuardbandError, InputError, Notice
 from guardband.journal.events import ManualOutput
 from guardband.plan.plan import Plan
@@ -42,9 +43,11 @@ class Desk(Operator):
     def fill_in(self, fields: Sequence[Field]) -> dict[str, Any]:
         def read(form: Form) -> dict[str, Any]:
             found = _read(form, {field.name: field.read for field in fields})
-            # "now" must go on meaning the moment when it was typed.
             found |= {k: v for k, v in self._found.items() if form.get(k) == self._typed.get(k)}
-            self._typed, self._found = form, found
+            # Shown again as a time: left so it is the same moment, and a second "now" a new one.
+            since = found.get("warm_since")
+            self._typed = {**form, "warm_since": local(since)} if since else form
+            self._found = found
             return dict(found)
 
         return (

@@ -19,6 +19,7 @@ from support.journals import read_page
 from support.runs import fault, sequence, station
 
 from guardband.config.shipped import shipped
+from guardband.journal.journal import Journal
 
 HOSTILE = "Žluťoučký <b>&µΩ"
 TABLET = {"width": 768, "height": 1024}
@@ -180,6 +181,24 @@ def test_a_departure_is_foretold_and_waived_by_its_code(browser, cli, write, tmp
         press(page, "Accept")
         expect(page.locator(".outcome")).to_contain_text("waiving ambient, by QA lead")
     assert outcomes(cli, "L-1") == {"SIM-01": "accepted"}
+
+
+def test_a_second_batch_switched_on_now_gets_its_own_warm_up(browser, write, tmp_path):
+    write("q.yaml", SHORT)
+    with inspecting(tmp_path, "simulated-lot", *GIVEN[2:4]) as process, tab(browser) as page:
+        page.goto(process.address)
+        page.get_by_label("Lot number").fill("L-1")
+        for serial, typed in (("SIM-01", "now"), ("SIM-02", None), ("SIM-04", "now")):
+            expect(page.get_by_label("Lot number")).to_have_value("L-1")
+            if typed:
+                page.get_by_label("All on since").fill(typed)
+            press(page, "Begin")
+            scan(page, serial)
+            expect(page.locator(".outcome .serial")).to_have_text(serial)
+            press(page, "Change the delivery's details")
+    with Journal(tmp_path / "results") as journal:
+        since = {unit.serial: journal.progress(unit.run).warm_since for unit in journal.units()}
+    assert since["SIM-01"] == since["SIM-02"] < since["SIM-04"]
 
 
 ASKING = """\

@@ -1,7 +1,9 @@
 """The pages of `guardband serve`, without a socket."""
 
 import socket
+import sqlite3
 import time
+from contextlib import closing
 from urllib.parse import quote
 
 import pytest
@@ -179,3 +181,13 @@ def test_without_the_extra_it_says_what_to_install(cli, monkeypatch):
     outcome = cli("serve")
     assert outcome.code == 2
     assert "pip install flask waitress" in outcome.err
+
+
+def test_a_runs_page_says_that_its_record_was_changed(see, out):
+    with Recording(out) as run:
+        run.measure(point(), result(BAD))
+        run.end()
+    assert "SEAL BROKEN" not in see(f"/runs/{run.name}").text
+    with closing(sqlite3.connect(out / "journal.sqlite")) as db, db:
+        db.execute("UPDATE readings SET value = value + 1")
+    assert "SEAL BROKEN" in see(f"/runs/{run.name}").text
