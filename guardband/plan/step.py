@@ -23,7 +23,7 @@ from guardband.plan.requirements import keys_for, method_of
 from guardband.plan.routes import Route, choose, routes
 from guardband.plan.settings import addressee, culprit, place, resolve
 from guardband.plan.sweep import OUTPUT, Entry, combinations, names_all, picks_output
-from guardband.plan.table import Row, read_rows
+from guardband.plan.table import Row, read_checks, read_rows
 
 
 class StepPlanner:
@@ -140,7 +140,7 @@ class StepPlanner:
         if same_checks:
             return replace(other, index=index, step=self.name)
         with _naming(other.source):
-            checks = self._checks(read_rows(self.section, self.station)[0].checks, other.conditions)
+            checks = self._checks(read_checks(self.section), other.conditions)
         early_stop, saving = self._early_stop(checks, other.conditions, other.measurement)
         return replace(
             other, index=index, step=self.name, checks=checks, early_stop=early_stop,

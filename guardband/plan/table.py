@@ -17,10 +17,14 @@ class Row(NamedTuple):
     checks: list[Section]
 
 
+def read_checks(step: Section) -> list[Section]:
+    evaluate = step.at("evaluate")
+    return [] if evaluate.data is None else evaluate.listed()
+
+
 def read_rows(step: Section, station: Station) -> list[Row]:
     """A step without a table has one empty row."""
-    evaluate = step.at("evaluate")
-    checks = [] if evaluate.data is None else evaluate.listed()
+    checks = read_checks(step)
     if step.at("points").data is None:
         return [Row(step, {}, checks)]
     valid = {

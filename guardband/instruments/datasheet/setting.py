@@ -107,7 +107,7 @@ class Setting:
 
     @property
     def is_number(self) -> bool:
-        return not self.is_flag and not any(isinstance(choice, str) for choice in self.choices)
+        return not self.is_flag and str not in map(type, self.choices)
 
     def parse(self, written: str) -> Value:
         word = written.strip().lower()

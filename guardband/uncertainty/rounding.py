@@ -1,3 +1,0 @@
-from guardband.rounding import round_result
-
-__all__ = ["round_result"]
