@@ -5,11 +5,14 @@ import typer
 
 from guardband.cli import run_options as flags
 from guardband.cli.options import RESULTS, Out, SequenceName, StationName
+from guardband.cli.signatures import with_groups
 from guardband.errors import InputError
 
 
+@with_groups
 def command(
     sequence: SequenceName,
+    *,
     station: StationName,
     out: Out = RESULTS,
     web: Annotated[
@@ -21,15 +24,7 @@ def command(
             "--port", metavar="PORT", min=0, max=65535, help="For --web; 0 takes a free one."
         ),
     ] = 0,
-    lot: flags.Lot = "",
-    supplier: flags.Supplier = "",
-    customer: flags.Customer = "",
-    operator: flags.Operator = "",
-    temperature: flags.Temperature = "",
-    humidity: flags.Humidity = "",
-    lot_size: flags.LotSize = "",
-    received: flags.Received = "",
-    condition: flags.Condition = "",
+    particulars: flags.Particulars,
     param: flags.Param = None,
     early_stop: flags.EarlyStop = False,
     warm_since: flags.WarmSince = "",
@@ -49,9 +44,7 @@ def command(
     from guardband.workflow.planning import load_plan, variant
 
     options = run_options(
-        out, lot=lot, supplier=supplier, customer=customer, operator=operator,
-        celsius=temperature, moisture=humidity, since=warm_since, keep_going=True,
-        size=lot_size, arrived=received, condition=condition,
+        out, **particulars.answers(), since=warm_since, keep_going=True,
         allow_overdue=allow_overdue, notify=tuple(notify or ()),
     )  # fmt: skip
     plan = load_plan(sequence, station, variant=variant(param, early_stop))

@@ -4,10 +4,13 @@ import typer
 
 from guardband.cli import run_options as flags
 from guardband.cli.options import RESULTS, Json, Out, SequenceName, StationName
+from guardband.cli.signatures import with_groups
 
 
+@with_groups
 def command(
     sequence: SequenceName,
+    *,
     station: StationName,
     out: Out = RESULTS,
     as_json: Json = False,
@@ -33,15 +36,7 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME=NUMBER", help="A unit's serial number, such as gen1=A-0042."),
     ] = None,
-    lot: flags.Lot = "",
-    supplier: flags.Supplier = "",
-    customer: flags.Customer = "",
-    operator: flags.Operator = "",
-    temperature: flags.Temperature = "",
-    humidity: flags.Humidity = "",
-    lot_size: flags.LotSize = "",
-    received: flags.Received = "",
-    condition: flags.Condition = "",
+    particulars: flags.Particulars,
 ) -> None:
     """Run a sequence on a station and write the report."""
     from guardband.cli.running import run_in_terminal
@@ -52,9 +47,7 @@ def command(
     plan = plan_on_record(sequence, station, out, variant(param, early_stop))
     plan = plan.select(only or (), generator or ())
     options = run_options(
-        out, lot=lot, supplier=supplier, customer=customer, operator=operator,
-        celsius=temperature, moisture=humidity, since=warm_since, start=start_at,
-        size=lot_size, arrived=received, condition=condition,
+        out, **particulars.answers(), since=warm_since, start=start_at,
         serials=serials(serial or (), plan), unattended=unattended, keep_going=keep_going,
         allow_overdue=allow_overdue, notify=tuple(notify or ()), trace=trace,
     )  # fmt: skip

@@ -1,6 +1,7 @@
 """Options that the commands which use a bench have in common."""
 
-from typing import Annotated
+from dataclasses import dataclass
+from typing import Annotated, Any
 
 import typer
 
@@ -70,3 +71,32 @@ Model = Annotated[str, _text("--model", "MODEL", "Which unit, if two models shar
 Position = Annotated[
     str, _text("--generator", "NAME", "Which unit, if two in one run share its number.")
 ]
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """Of a delivery, as typed."""
+
+    lot: Lot = ""
+    supplier: Supplier = ""
+    customer: Customer = ""
+    operator: Operator = ""
+    temperature: Temperature = ""
+    humidity: Humidity = ""
+    lot_size: LotSize = ""
+    received: Received = ""
+    condition: Condition = ""
+
+    def answers(self) -> dict[str, Any]:
+        """As `answers.run_options` takes them."""
+        return {
+            "lot": self.lot,
+            "supplier": self.supplier,
+            "customer": self.customer,
+            "operator": self.operator,
+            "celsius": self.temperature,
+            "moisture": self.humidity,
+            "size": self.lot_size,
+            "arrived": self.received,
+            "condition": self.condition,
+        }

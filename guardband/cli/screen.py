@@ -12,6 +12,8 @@ from typing import Annotated, Any
 
 import typer
 
+from guardband.cli.signatures import declare, parameters
+
 _verbose = threading.Event()  # a run's listener prints from a thread of its own
 _Verbose = Annotated[bool, typer.Option("--verbose", help="Leave nothing out to fit the terminal.")]
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
@@ -29,14 +31,10 @@ def with_verbose(command: Callable[..., None]) -> Callable[..., None]:
         finally:
             _verbose.clear()
 
-    own = inspect.signature(command, eval_str=True)
     option = inspect.Parameter(
         "verbose", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=_Verbose
     )
-    whole = own.replace(parameters=[*own.parameters.values(), option])
-    call.__dict__["__signature__"] = whole
-    call.__annotations__ = {name: each.annotation for name, each in whole.parameters.items()}
-    return call
+    return declare(call, [*parameters(command), option])
 
 
 def is_verbose() -> bool:
