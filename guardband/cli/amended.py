@@ -4,9 +4,8 @@ from guardband.acceptance.evidence import UnitInspection
 from guardband.cli.summary import explain, say, warn
 from guardband.errors import InputError
 from guardband.journal.journal import Journal
-from guardband.report.dossier import Dossiers
 from guardband.report.filenames import REPORT
-from guardband.workflow.documents import write_certificate, write_lot_report
+from guardband.workflow.joint_decision import certified, reported
 from guardband.workflow.stores import follow
 
 
@@ -19,12 +18,11 @@ def only_one(found: list[UnitInspection]) -> UnitInspection:
 
 
 def show_outcome(journal: Journal, inspection: UnitInspection) -> None:
-    dossiers = Dossiers(journal)
-    unit = dossiers.at(inspection.run, inspection.instrument)
+    unit, certificate = certified(journal, inspection.run, inspection.instrument)
     say(f"Report: {journal.folder(inspection.run) / REPORT}")
-    say(f"Certificate: {write_certificate(journal, unit)}")
+    say(f"Certificate: {certificate}")
     if inspection.lot:
-        say(f"Lot report: {write_lot_report(journal, dossiers.lot(inspection.lot))}")
+        say(f"Lot report: {reported(journal, inspection.lot)[1]}")
     if problem := follow(journal.out):
         warn(problem)
     for reason in () if unit.assessment.decision else unit.assessment.reasons:

@@ -15,12 +15,19 @@ FILE_NAME = "journal.sqlite"
 REPORT = "report.html"  # in each run's folder
 _BUSY_TIMEOUT = 60.0  # another process may be storing ten million recorded readings
 _SYNC_INTERVAL = 0.5
+_RESTORE = "Restore the file from a copy, or choose another folder with --out."
+# One statement, since another process may be creating the tables just now.
+_LOST_ITS_FORMAT = "SELECT 1 FROM sqlite_master, pragma_user_version WHERE user_version = 0"
 
 Mode = Literal["read", "append", "create"]
 
 
 class JournalError(GuardbandError):
     """The journal cannot be read or written, so nothing more may be measured."""
+
+
+class Damaged(JournalError):
+    """The file is no longer a journal."""
 
 
 def connect(out: Path, mode: Mode) -> sqlite3.Connection:
@@ -44,6 +51,8 @@ def connect(out: Path, mode: Mode) -> sqlite3.Connection:
             return migrated(db, path, mode)
         return db
     except (OSError, sqlite3.Error) as error:
+        if type(error) is sqlite3.DatabaseError:  # as SQLite reports a malformed file
+            raise Damaged(f"the journal {path} cannot be opened: {error}", _RESTORE) from error
         raise JournalError(
             f"the journal {path} cannot be opened: {error}",
             "Check that the folder can be written to and the disk has room, or choose another "
@@ -145,6 +154,9 @@ def format_script(number: int) -> str:
 
 def stored_format(db: sqlite3.Connection, path: Path) -> int:
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if version == 0 and db.execute(_LOST_ITS_FORMAT).fetchone():
+        db.close()
+        raise Damaged(f"the journal {path} has lost its format's number, as in a dump", _RESTORE)
     if version > FORMAT:
         db.close()
         raise InputError(

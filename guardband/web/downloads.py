@@ -14,6 +14,7 @@ from guardband.report.filenames import REPORT
 from guardband.report.html import report_page
 from guardband.web.board import Board
 from guardband.workflow.documents import write_bundle, write_certificate, write_lot_report
+from guardband.workflow.stores import all_benches
 
 _PATIENCE = 5.0  # seconds to wait for the document before
 
@@ -26,7 +27,7 @@ def blueprint(board: Board, out: Path) -> Blueprint:
         if not one_at_a_time.acquire(timeout=_PATIENCE):
             abort(503, "Another document is still being made. Try again when it has arrived.")
         try:
-            with Journal(out, "append") as journal:
+            with Journal(out, "append") as own, all_benches(own) as journal:
                 path = write(journal)
             response = Response(path.read_bytes(), mimetype=mimetypes.guess_type(path.name)[0])
         finally:
@@ -56,7 +57,7 @@ def blueprint(board: Board, out: Path) -> Blueprint:
 
     @documents.get(f"/<run>/{REPORT}")  # where the lot report's links lead
     def report(run: str) -> str:
-        with Journal(out) as journal:
+        with Journal(out) as own, all_benches(own) as journal:
             return "".join(report_page(journal, journal.run(run, brief=True)))
 
     return documents

@@ -14,6 +14,7 @@ from guardband.journal.run import Amendment, Grounds
 from guardband.report.dossier import Dossier, Dossiers
 from guardband.report.html import write_report
 from guardband.workflow.documents import refresh
+from guardband.workflow.stores import all_benches
 
 
 def decide(
@@ -44,11 +45,11 @@ def correct_serial(
 ) -> None:
     if not key(right) or right == inspection.serial:
         raise InputError("the right serial number must differ from the one on record")
-    with _amending(journal, inspection) as dossier:
+    with all_benches(journal) as records, _amending(journal, inspection) as dossier:
         _require_ended(inspection)
         if key(right) != key(inspection.serial):
             _refuse_contradicted(dossier, inspection, right)
-            _refuse_taken(journal, inspection, right)
+            _refuse_taken(records, inspection, right)
         _amend(journal, inspection, "serial", right, by, reason)
 
 

@@ -14,9 +14,9 @@ from guardband.sequencer.operator import NoOperator
 from guardband.verdict import Verdict
 from guardband.workflow import amendments, answers
 from guardband.workflow.advice import before_repeat, next_step
-from guardband.workflow.documents import write_certificate, write_lot_report
+from guardband.workflow.documents import write_lot_report
 from guardband.workflow.inspector import DONE, SKIP, Field, Inspector, Place, Revise, Undecided
-from guardband.workflow.joint_decision import contradicted
+from guardband.workflow.joint_decision import certified, reported
 from guardband.workflow.lot_plans import obstacles_ahead
 from guardband.workflow.planning import warnings_ahead
 from guardband.workflow.run import Options
@@ -220,16 +220,16 @@ class Delivery:
         return Undecided(unit, *advice, self._options.inspection.operator, decide)
 
     def _certify(self, journal: Journal, run: str, name: str, remark: str = "") -> None:
-        unit = Dossiers(journal).at(run, name)
-        if joint := contradicted(journal, unit):
-            remark = " ".join([_OTHER_BENCHES, *joint[0].assessment.reasons])
-        self._inspector.show_outcome(*joint or (unit, write_certificate(journal, unit)), remark)
+        unit, certificate = certified(journal, run, name)
+        if journal.folder(unit.main.run) != certificate.parent:
+            remark = " ".join([_OTHER_BENCHES, *unit.assessment.reasons])
+        self._inspector.show_outcome(unit, certificate, remark)
 
     def _sum_up(self) -> Lot:
         lot = self._lot()
         if lot.units:
             with Journal(self._options.out) as journal:
-                report = write_lot_report(journal, lot)
+                lot, report = reported(journal, lot.name)
             self._inspector.sum_up(lot, report, follow(self._options.out))
         return lot
 

@@ -2,20 +2,17 @@
 
 import time
 from collections.abc import Collection
-from contextlib import suppress
 from pathlib import Path
 
 from guardband.acceptance.evidence import UnitInspection
 from guardband.acceptance.outcome import grounds_for
-from guardband.errors import GuardbandError
-from guardband.journal.events import NotSynced
 from guardband.journal.journal import Journal
 from guardband.journal.run import Amendment
-from guardband.report.dossier import Dossier, Dossiers
+from guardband.report.dossier import Dossier, Dossiers, Lot
 from guardband.report.html import write_report
 from guardband.workflow.amendments import require_signed
-from guardband.workflow.documents import refresh, write_certificate
-from guardband.workflow.stores import central_url, open_records
+from guardband.workflow.documents import refresh, write_certificate, write_lot_report
+from guardband.workflow.stores import all_benches, open_records
 
 
 def whole_record(journal: Journal, url: str, inspection: UnitInspection) -> Dossier | None:
@@ -28,16 +25,24 @@ def whole_record(journal: Journal, url: str, inspection: UnitInspection) -> Doss
     return whole if len(set(known)) > 1 else None
 
 
-def contradicted(journal: Journal, unit: Dossier) -> tuple[Dossier, Path] | None:
-    """With its certificate, if all benches together come to another outcome than this one."""
-    url, place = central_url(), (unit.main.run, unit.main.instrument)
-    if not url or any(event.tells(NotSynced) for event in unit.run.events):
-        return None
-    # A server that is down has cost the run its one warning.
-    with suppress(GuardbandError), open_records(journal.out, url, "append") as central:
-        if (whole := Dossiers(central).at(*place)).outcome != unit.outcome:
-            return whole, write_certificate(central, whole)
-    return None
+def certified(journal: Journal, run: str, instrument: str) -> tuple[Dossier, Path]:
+    """A unit with its certificate: this bench's, unless all together come to another outcome."""
+    unit = Dossiers(journal).at(run, instrument)
+    with all_benches(journal) as records:
+        whole = unit if records is journal else Dossiers(records).at(run, instrument)
+        if whole.outcome != unit.outcome:
+            return whole, write_certificate(records, whole)
+    return unit, write_certificate(journal, unit)
+
+
+def reported(journal: Journal, name: str) -> tuple[Lot, Path]:
+    """A lot with its report, in the same way."""
+    lot = Dossiers(journal).lot(name)
+    with all_benches(journal) as records:
+        whole = lot if records is journal else Dossiers(records).lot(name)
+        if whole.tally != lot.tally:
+            return whole, write_lot_report(records, whole)
+    return lot, write_lot_report(journal, lot)
 
 
 def decide_jointly(

@@ -2,6 +2,8 @@
 
 import os
 import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from guardband.errors import GuardbandError
@@ -37,6 +39,20 @@ def open_records(
     except GuardbandError as error:
         error.remedy = f"{error.remedy} '--db none' reads the journal in {out} instead.".strip()
         raise
+
+
+@contextmanager
+def all_benches(own: Journal) -> Iterator[Journal]:
+    """The station's central database if it has one that answers, or else its own journal.
+
+    A server that is down has its one warning from `follow`.
+    """
+    with ExitStack() as held:
+        found = own
+        with suppress(GuardbandError):
+            if url := central_url():
+                found = held.enter_context(open_records(own.out, url, "append"))
+        yield found
 
 
 def central(url: str, out: Path) -> Journal:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from guardband.journal.database import JournalError
+from guardband.journal.database import Damaged, JournalError
 from guardband.journal.findings import seal_of
 from guardband.journal.journal import Journal
 from guardband.journal.lost_seals import lost_seals
@@ -21,7 +21,11 @@ class Verification:
 
 
 def verify_journal(out: Path, kept: Sequence[str] = ()) -> Verification:
-    with Journal(out) as journal:
+    try:
+        journal = Journal(out)
+    except Damaged as error:
+        return Verification(findings=[f"T{str(error)[1:]}"])
+    with journal:
         try:
             with journal.audit() as audit:
                 entries = audit.chain()

@@ -111,7 +111,16 @@ def test_inspect_does_not_accept_what_another_bench_has_failed(cli, url, bench, 
     files = ["A/sequence.yaml", "--station", station]
     shown = cli("inspect", *files, "--lot", "L-1", *given, "--warm-since", "2 h")
     assert ("U1: UNDECIDED" in shown.out, "U1: ACCEPTED" in shown.out) == (True, False)
-    assert not list(Path("results").glob("2*/certificate*"))
+    assert (shown.code, list(Path("results").glob("2*/certificate*"))) == (3, [])
+
+
+def test_a_unit_cannot_take_the_number_of_one_rejected_elsewhere(cli, url, tmp_path, monkeypatch):
+    monkeypatch.setenv("GUARDBAND_DB", url)
+    inspect(tmp_path / "A", BAD, "S-5", lot="L-1")
+    cli("sync", "--out", "A")
+    inspect(tmp_path / "results", GOOD, "S-55", lot="L-1")
+    refused = cli("correct-serial", "S-55", "S-5", "--by", "QA")
+    assert (refused.code, "a unit that is rejected" in refused.err) == (2, True)
 
 
 def test_an_address_without_its_option_is_not_repeated(cli):

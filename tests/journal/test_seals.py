@@ -295,3 +295,14 @@ def test_the_history_and_exports_of_an_edited_run_say_so(cli, out):
     assert "SEAL BROKEN" in cli("report", "--format", "junit").out
     edit(out, "UPDATE runs SET lot = 'X', lot_key = 'x' WHERE id = 2")
     assert "guardband verify" in cli("lot", "L-1", "--json").err
+
+
+@pytest.mark.parametrize("cut_short", [True, False])
+def test_a_damaged_file_is_broken_and_blames_no_disk(cli, out, cut_short):
+    inspect(out, GOOD)
+    path = out / "journal.sqlite"
+    if cut_short:
+        path.write_bytes(path.read_bytes()[:3000])
+    else:
+        edit(out, "PRAGMA user_version = 0")
+    assert (cli("verify").code, "from a copy" in cli("history").err) == (1, True)
