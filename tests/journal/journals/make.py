@@ -15,7 +15,10 @@ from support.full_journal import fill, tables
 from support.stored_journals import STORED
 
 from guardband.cli import main
+from guardband.journal.codec import decode, encode
 from guardband.journal.database import FORMAT, schema
+from guardband.journal.journal import Journal
+from guardband.journal.run import Header
 
 FILES = {
     "bench.yaml": """\
@@ -84,7 +87,18 @@ def literal(value):
     return "NULL" if value is None else str(value)
 
 
+def elsewhere(begin):
+    """The files' paths are stored, and those of this computer are of no interest."""
+
+    def begun(journal, header, started):
+        text = encode(Header, header).replace(Path.cwd().as_posix(), "/bench")
+        return begin(journal, decode(Header, text), started)
+
+    return begun
+
+
 def make():
+    Journal.begin = elsewhere(Journal.begin)
     fill(Path("results"))
     for name, text in FILES.items():
         Path(name).write_text(text, encoding="utf-8")
