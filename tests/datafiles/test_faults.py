@@ -83,6 +83,7 @@ def test_a_print_out_that_was_joined_in_mid_line(read, start):
         ("1.5\nTimeout\n1.6\n", 2, "is not a number", "skip=2", [1.5, 1.6]),
         ("f [Hz]\nTimeout\n1.6\n", 2, "is not a number", "skip=2", [1.6]),
         ("999.9O\n999.91\n999.92\n", 1, "is not a number", "skip=1", [999.91, 999.92]),
+        ("+2.5E 00\n+2.6E-00\n+2.7E-00\n", 1, "is not a number", "skip=1", [2.6, 2.7]),
         ("1.5\n1.61.7\n1.8\n", 2, "is not a number", "skip=2", [1.5, 1.8]),
         ("f,note\n1.5,\n1.7,\n1.6,Average\n", 4, "a summary", "skip=4", [1.5, 1.7]),
         ("t,T,f\n1,22,1.5\n2,1.6\n3,22,1.7\n", 3, "only 2 of", "skip=3", [1.5, 1.7]),

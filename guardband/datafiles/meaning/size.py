@@ -43,7 +43,8 @@ class Size:
         """Bare time intervals are seconds only if they are too fine to be anything smaller."""
         rounding = 8 * np.spacing(np.abs(first).max())
         bends = np.abs(np.diff(first, 2))
-        scatter = float(np.median(bends[bends > rounding])) if (bends > rounding).any() else 0.0
+        bends = bends[(bends > rounding) & (rounding < _FINE)]  # a float blurs late time stamps
+        scatter = float(np.median(bends)) if bends.size else 0.0
         if self.assumed and (max(scatter, last_digit) > _FINE or abs(first[0]) > longest):
             raise InputError(
                 f"times such as {first[0]:.6g} state no unit, and may not be seconds",

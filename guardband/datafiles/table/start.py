@@ -98,6 +98,6 @@ def _may_be_data(cells: list[str], usual: list[str], filled: frozenset[int]) -> 
         figures = re.sub(r"\D", "", model)[:2]
         if alike and re.sub(r"\D", "", cell).startswith(figures) and len(cell) < len(model) + 9:
             return True
-        if re.fullmatch(r"[-+.,]?[\d.,' ]*\d[\d.,' ]*(?:[eE][-+]?\d*)? *(?:[a-zA-Z]?Hz)?", cell):
+        if re.fullmatch(r"[-+.,]?[\d.,' ]*\d[\d.,' ]*(?:[eE][-+ ]?\d*)? *(?:[a-zA-Z]?Hz)?", cell):
             return True
     return False
