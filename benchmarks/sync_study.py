@@ -22,9 +22,9 @@ from guardband.central.journal import CentralJournal
 from guardband.journal.journal import Journal
 from guardband.journal.run import Amendment, Run
 from guardband.report.dossier import Dossiers
-from guardband.report.export import run_document
-from guardband.report.lot_export import lot_json
-from guardband.report.quality import Selection, quality
+from guardband.report.exports.export import run_document
+from guardband.report.exports.lot_export import lot_json
+from guardband.report.trends.quality import Selection, quality
 from guardband.workflow.verification import verify_central
 
 STATIONS, READINGS = 4, 90

@@ -11,7 +11,7 @@ from guardband.config.fields import parse_flag
 from guardband.errors import GuardbandError, InputError
 from guardband.journal import events
 from guardband.journal.journal import Journal
-from guardband.report.export import run_document
+from guardband.report.exports.export import run_document
 from guardband.workflow.answers import run_options, serials
 from guardband.workflow.planning import plan_on_record, variant
 from guardband.workflow.run import Session

@@ -17,7 +17,7 @@ from guardband.journal.records import RUN, topic
 from guardband.journal.run import Run, UnitSummary
 from guardband.journal.seals import Entry
 from guardband.report.dossier import Dossier, Dossiers
-from guardband.report.first_pass import batches, first_pass, first_run, supplier, without_lot
+from guardband.report.trends.first_pass import batches, first_pass, first_run, supplier, without_lot
 from guardband.verdict import Limits
 
 

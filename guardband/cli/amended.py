@@ -1,7 +1,7 @@
 """What an addition to the record makes of a unit, and its pages."""
 
 from guardband.acceptance.evidence import UnitInspection
-from guardband.cli.summary import explain, say, warn
+from guardband.cli.printing import explain, say, warn
 from guardband.errors import InputError
 from guardband.journal.journal import Journal
 from guardband.report.filenames import REPORT

@@ -25,12 +25,12 @@ def command(
 
     from guardband import __version__
     from guardband.cli.budget_table import print_budget
-    from guardband.cli.summary import print_json, say
+    from guardband.cli.printing import print_json, say
     from guardband.config.document import Sources
     from guardband.journal.journal import Journal
     from guardband.journal.run import Header, PlannedCheck, PlannedPoint
     from guardband.judging.budgets import model_result
-    from guardband.report.export import result_json
+    from guardband.report.exports.export import result_json
     from guardband.report.html import write_report
 
     sources = Sources()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from guardband.cli.summary import print_table, say
+from guardband.cli.printing import print_table, say
 from guardband.journal.result import Result
 from guardband.report import budget, wording
 

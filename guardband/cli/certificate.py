@@ -36,9 +36,10 @@ def command(
     db: Db = None,
 ) -> None:
     """Write a unit's certificate, from all that is on record of it."""
-    from guardband.cli.summary import explain, say
-    from guardband.report import dcc, wording
+    from guardband.cli.printing import explain, say
+    from guardband.report import wording
     from guardband.report.dossier import Dossiers
+    from guardband.report.exports import dcc
     from guardband.workflow.documents import write_certificate
     from guardband.workflow.stores import open_records
 

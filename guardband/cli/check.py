@@ -28,7 +28,7 @@ def command(
     """Check both files and show what a run would do. Only --connect opens an instrument."""
     from guardband.cli.connection_table import contacts_json, print_contacts
     from guardband.cli.plan_listing import items_json, print_items, procedure_lines
-    from guardband.cli.summary import explain, print_json, say, warn
+    from guardband.cli.printing import explain, print_json, say, warn
     from guardband.config.quantity import format_duration
     from guardband.errors import Notice
     from guardband.instruments.driver_loading import driver_class

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from guardband.cli.summary import print_table, say
+from guardband.cli.printing import print_table, say
 from guardband.instruments.roles import Identity
 from guardband.report.wording import count_text
 from guardband.workflow.connection_check import Contact

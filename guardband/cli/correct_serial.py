@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Correct a mistyped serial number. The record keeps both."""
     from guardband.cli.amended import only_one, show_outcome
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.journal.journal import Journal
     from guardband.report.dossier import Dossiers
     from guardband.workflow.amendments import correct_serial

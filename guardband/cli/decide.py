@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Record a reasoned decision on a unit that the measurements left undecided."""
     from guardband.cli.amended import show_outcome
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.report.dossier import Dossiers

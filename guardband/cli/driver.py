@@ -30,7 +30,7 @@ def list_(station: Station = None, as_json: Json = False) -> None:
     """Show each driver with its role, range and origin."""
     from dataclasses import asdict
 
-    from guardband.cli.summary import print_json, print_table, say
+    from guardband.cli.printing import print_json, print_table, say
     from guardband.conformance.catalogue import list_drivers
     from guardband.conformance.subject import plugins_of
 
@@ -62,7 +62,7 @@ def new(
     ] = Path("drivers"),
 ) -> None:
     """Write a working driver, data sheet, twin and test to start from."""
-    from guardband.cli.summary import print_table, say
+    from guardband.cli.printing import print_table, say
     from guardband.conformance.scaffold import PURPOSES, write_scaffold
 
     home, files = write_scaffold(name, role.value, folder)
@@ -119,7 +119,7 @@ def replay(
     """Test that drivers still do what they did in a transcript. No instrument is opened."""
     from functools import cache, partial
 
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.conformance import replay
     from guardband.conformance.subject import find_driver, named_driver
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from guardband.cli import questions, streams
-from guardband.cli.summary import print_json, say
+from guardband.cli.printing import print_json, say
 from guardband.conformance.check import Conformance
 from guardband.errors import GuardbandError, InputError
 from guardband.sequencer.operator import NoOperator

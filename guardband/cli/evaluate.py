@@ -42,7 +42,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Evaluate recorded readings, and write a report."""
-    from guardband.cli.summary import show_run
+    from guardband.cli.printing import show_run
     from guardband.journal.journal import Journal
     from guardband.workflow.evaluate import evaluate_file
 

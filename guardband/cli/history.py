@@ -35,9 +35,9 @@ def command(
 ) -> None:
     """Find past runs by serial number, lot, date and verdict."""
     from guardband.cli.history_table import print_movements, print_units
-    from guardband.cli.summary import print_json, say, warn
-    from guardband.report.export import FORMAT, Json, unit_json
-    from guardband.report.search import day_range
+    from guardband.cli.printing import print_json, say, warn
+    from guardband.report.exports.export import FORMAT, Json, unit_json
+    from guardband.report.trends.search import day_range
     from guardband.workflow.stores import open_records
 
     start, end = day_range(since, until)
@@ -50,7 +50,7 @@ def command(
         if (serial or lot or limit) and (alarm := journal.seal({unit.run for unit in units}).alarm):
             warn(alarm)
         if serial:
-            from guardband.report.movement import movement_json, movements
+            from guardband.report.trends.movement import movement_json, movements
 
             moved = movements(journal, units)
             document["movements"] = [movement_json(movement) for movement in moved]

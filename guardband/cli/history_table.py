@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from guardband.cli.summary import print_table, say
+from guardband.cli.printing import print_table, say
 from guardband.journal.run import UnitSummary
 from guardband.report import wording
 
 if TYPE_CHECKING:
-    from guardband.report.movement import Movement
+    from guardband.report.trends.movement import Movement
 
 
 def print_units(units: list[UnitSummary]) -> None:

@@ -10,7 +10,7 @@ def command(
     """Write a commented station and sequence to start from, with schemas for an editor."""
     import json
 
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.config.shipped import Kind, shipped
     from guardband.errors import InputError
     from guardband.plan.schemas import sequence_schema, station_schema

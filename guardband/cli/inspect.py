@@ -38,7 +38,7 @@ def command(
         raise InputError("--web needs the extra 'serve'", "Run: pip install flask waitress")
     from guardband.cli import streams
     from guardband.cli.inspector import TerminalInspector
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.workflow.answers import run_options
     from guardband.workflow.delivery import Delivery
     from guardband.workflow.planning import load_plan, variant
@@ -52,8 +52,8 @@ def command(
     if not web:
         raise typer.Exit(Delivery(plan, options, terminal).inspect())
 
-    from guardband.web.desk import Desk
-    from guardband.web.inspection import serving
+    from guardband.web.inspection.app import serving
+    from guardband.web.inspection.desk import Desk
 
     desk = Desk(plan, terminal)
     delivery = Delivery(plan, options, desk)

@@ -6,10 +6,7 @@ from typing import Any
 
 from guardband.acceptance.outcome import grounds_for
 from guardband.cli import keyboard, screen
-from guardband.cli.questions import ask, choose, one_of
-from guardband.cli.run_summary import print_results
-from guardband.cli.running import run_in_terminal
-from guardband.cli.summary import (
+from guardband.cli.printing import (
     STYLES,
     explain,
     say,
@@ -18,6 +15,9 @@ from guardband.cli.summary import (
     warn_briefly,
     warn_of_outputs,
 )
+from guardband.cli.questions import ask, choose, one_of
+from guardband.cli.run_summary import print_results
+from guardband.cli.running import run_in_terminal
 from guardband.errors import InputError, Notice
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run

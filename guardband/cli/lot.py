@@ -28,11 +28,11 @@ def command(
 ) -> None:
     """Write a lot's report, and list its accepted, rejected and undecided units."""
     from guardband.acceptance.joint_plan import disagreement
-    from guardband.cli.summary import explain, print_json, print_table, say, say_simulated, warn
+    from guardband.cli.printing import explain, print_json, print_table, say, say_simulated, warn
     from guardband.report import wording
     from guardband.report.dossier import Dossiers
+    from guardband.report.exports.lot_export import lot_json
     from guardband.report.files import require_place
-    from guardband.report.lot_export import lot_json
     from guardband.workflow.documents import write_bundle, write_lot_report
     from guardband.workflow.stores import open_records
 

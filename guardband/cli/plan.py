@@ -23,13 +23,13 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Show what each model in a lot must meet, or change that on record."""
-    from guardband.cli.summary import explain, print_json, print_table, warn
+    from guardband.cli.printing import explain, print_json, print_table, warn
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.report import wording
     from guardband.report.dossier import Dossiers
-    from guardband.report.export import FORMAT
-    from guardband.report.lot_export import plan_json
+    from guardband.report.exports.export import FORMAT
+    from guardband.report.exports.lot_export import plan_json
     from guardband.workflow.stores import follow, open_records
 
     if any((use, station, param, early_stop, by, reason)):

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from guardband.cli.summary import print_table, say
+from guardband.cli.printing import print_table, say
 from guardband.config.quantity import format_duration
 from guardband.journal.labels import list_text, point_text
 from guardband.plan.plan import Plan
 from guardband.plan.stage import Item
 from guardband.plan.task import Task
-from guardband.report.export import settings_json
+from guardband.report.exports.export import settings_json
 
 _MOST_ROWS = 100
 

@@ -21,9 +21,9 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Show yields, reasons for rejection and spreads, by supplier, model, lot and month."""
-    from guardband.cli.summary import print_json, print_table, say, say_simulated
-    from guardband.report import quality_export as text
-    from guardband.report.quality import Selection, quality
+    from guardband.cli.printing import print_json, print_table, say, say_simulated
+    from guardband.report.trends import quality_export as text
+    from guardband.report.trends.quality import Selection, quality
     from guardband.workflow.stores import open_records
 
     with open_records(out, db) as journal:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from guardband.cli import keyboard, screen
+from guardband.cli.printing import printable
 from guardband.cli.streams import complain
-from guardband.cli.summary import printable
 from guardband.errors import InputError
 
 T = TypeVar("T")

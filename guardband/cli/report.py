@@ -43,13 +43,13 @@ def command(
     db: Db = None,
 ) -> None:
     """Make a run's report again from the journal, or export it."""
-    from guardband.cli.summary import say, warn_of_outputs
-    from guardband.report.export import json_text, run_document
+    from guardband.cli.printing import say, warn_of_outputs
+    from guardband.report.exports.export import json_text, run_document
+    from guardband.report.exports.junit import junit_xml
+    from guardband.report.exports.spreadsheet import reading_rows, result_rows, write_csv
     from guardband.report.filenames import REPORT
     from guardband.report.files import require_place, text_file, write_bytes
     from guardband.report.html import report_page, report_pdf
-    from guardband.report.junit import junit_xml
-    from guardband.report.spreadsheet import reading_rows, result_rows, write_csv
     from guardband.report.traces import write_traces
     from guardband.report.wording import incomplete_text
     from guardband.workflow.stores import open_records

@@ -39,8 +39,8 @@ def command(
     particulars: flags.Particulars,
 ) -> None:
     """Run a sequence on a station and write the report."""
+    from guardband.cli.printing import warn_briefly
     from guardband.cli.running import run_in_terminal
-    from guardband.cli.summary import warn_briefly
     from guardband.workflow.answers import run_options, serials
     from guardband.workflow.planning import plan_on_record, variant, warnings_ahead
 

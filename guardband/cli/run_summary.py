@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from guardband.cli import screen
-from guardband.cli.summary import (
+from guardband.cli.printing import (
     SIMULATED,
     STYLES,
     explain,

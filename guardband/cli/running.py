@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from guardband.cli import streams
 from guardband.cli.options import RESULTS
-from guardband.cli.summary import say, show_run
+from guardband.cli.printing import say, show_run
 from guardband.cli.terminal import Terminal
 from guardband.errors import GuardbandError
 from guardband.journal.journal import Journal

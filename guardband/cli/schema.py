@@ -15,7 +15,7 @@ def command(kind: Annotated[Kind, typer.Argument(metavar="station|sequence|resul
     import json
     from importlib.resources import files
 
-    from guardband.cli.summary import print_json
+    from guardband.cli.printing import print_json
     from guardband.plan.schemas import sequence_schema, station_schema
     from guardband.plugins import Plugins
 

@@ -29,9 +29,9 @@ def command(
         )
     if not host.strip():  # to a socket, that means every address
         raise InputError("--host is empty", "Leave it out to serve this computer alone.")
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.web.hosts import is_loopback
-    from guardband.web.server import Server
+    from guardband.web.serve.server import Server
     from guardband.workflow.stores import central, central_url
 
     place = str(out)

@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Put on record that an inspection was faulty, as with a wrong cable."""
     from guardband.cli.amended import only_one, show_outcome
-    from guardband.cli.summary import explain
+    from guardband.cli.printing import explain
     from guardband.errors import InputError
     from guardband.journal.journal import Journal
     from guardband.report.dossier import Dossiers

@@ -17,7 +17,7 @@ def command(
     import json
     import sys
 
-    from guardband.cli.summary import print_table, say
+    from guardband.cli.printing import print_table, say
     from guardband.clock import Clock, SimulatedClock, Stopped
     from guardband.instruments.locks import served
     from guardband.instruments.station import load_station

@@ -19,7 +19,7 @@ def command(
     if not (url := central_url(to)):
         raise InputError("say where to copy the journal", f"Give --to URL, or set {VARIABLE}.")
     from guardband.central.sync import sync
-    from guardband.cli.summary import say
+    from guardband.cli.printing import say
     from guardband.journal.labels import list_text
     from guardband.report.wording import count_text
 

@@ -15,9 +15,9 @@ from rich.table import Table
 from rich.text import Text
 
 from guardband.cli import keyboard
+from guardband.cli.printing import explain, printable, say, warn, warn_briefly
 from guardband.cli.questions import ask, one_of
 from guardband.cli.streams import complain
-from guardband.cli.summary import explain, printable, say, warn, warn_briefly
 from guardband.clock import Clock
 from guardband.config.quantity import format_duration
 from guardband.errors import InputError

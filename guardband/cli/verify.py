@@ -24,8 +24,8 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Check that no record was changed, removed or inserted. Exit code 1 if one was."""
-    from guardband.cli.summary import print_json, say
-    from guardband.report.export import FORMAT
+    from guardband.cli.printing import print_json, say
+    from guardband.report.exports.export import FORMAT
     from guardband.report.wording import count_text
     from guardband.workflow.seal_files import seals_in
     from guardband.workflow.stores import central_url

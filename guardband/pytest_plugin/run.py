@@ -14,8 +14,8 @@ from guardband.journal.result import Result
 from guardband.plan.plan import Plan
 from guardband.plan.stage import Item
 from guardband.pytest_plugin.outcome import Finding, Record
+from guardband.report.drawing.plots import readings_plot
 from guardband.report.outline import concern
-from guardband.report.plots import readings_plot
 from guardband.verdict import Verdict
 from guardband.workflow.run import Measured, Options, Session
 

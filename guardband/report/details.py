@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from guardband.journal.journal import Journal
 from guardband.journal.plot import Plot
 from guardband.journal.run import Point
+from guardband.report.drawing.plots import place_plots, trend_plot
 from guardband.report.outline import Measured, Row, Unit, by_concern, concern
-from guardband.report.plots import place_plots, trend_plot
 from guardband.verdict import Verdict
 
 _ALL_UP_TO = 120  # rows; a longer run gets its gravest places

@@ -11,13 +11,13 @@ from guardband.report import outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.details import Details
 from guardband.report.dossier import Dossiers
-from guardband.report.export import run_document
+from guardband.report.drawing.plots import ambient_plots, sweep_plots
+from guardband.report.exports.export import run_document
 from guardband.report.filenames import REPORT
 from guardband.report.files import remove, write_page
 from guardband.report.notes import Notes
 from guardband.report.page import render
-from guardband.report.pdf import to_pdf
-from guardband.report.plots import ambient_plots, sweep_plots
+from guardband.report.papers.pdf import to_pdf
 
 _KINDS = {
     "run": "Inspection report",

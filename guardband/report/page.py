@@ -11,10 +11,11 @@ from markupsafe import Markup
 
 from guardband import __version__
 from guardband.config.quantity import format_duration
-from guardband.report import budget, chart, wording
+from guardband.report import budget, wording
 from guardband.report.compiled import Compiled
+from guardband.report.drawing import chart
+from guardband.report.drawing.gauge import gauge
 from guardband.report.figures import figures
-from guardband.report.gauge import gauge
 
 TEMPLATES = Path(__file__).with_name("templates")
 

@@ -6,7 +6,8 @@ from guardband.errors import Notice
 from guardband.journal import events
 from guardband.journal.journal import Journal
 from guardband.journal.run import LogEntry, Run
-from guardband.report import method, outline, wording
+from guardband.report import outline, wording
+from guardband.report.papers import method
 
 _MOST_EVENTS = 200
 _MOST_LINES = 100

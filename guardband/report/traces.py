@@ -14,8 +14,8 @@ from guardband.journal.labels import place_text
 from guardband.journal.plot import Axis, Plot, Series
 from guardband.journal.run import Point, Run
 from guardband.journal.thinning import thin
+from guardband.report.exports.spreadsheet import Cell, write_csv
 from guardband.report.files import text_file
-from guardband.report.spreadsheet import Cell, write_csv
 from guardband.trace import Trace
 
 _PERIODS = 4  # that are drawn of a trace with over twice as many

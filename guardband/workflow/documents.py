@@ -14,16 +14,16 @@ from guardband.errors import GuardbandError
 from guardband.journal.identity import digest, key
 from guardband.journal.journal import Journal
 from guardband.journal.run import CertificateIssue
-from guardband.report import bundle, pdf
-from guardband.report.certificate import certificate, content, issues
-from guardband.report.certificate_export import certificate_json
-from guardband.report.dcc import dcc_xml
 from guardband.report.dossier import Dossier, Dossiers, Lot
+from guardband.report.exports.certificate_export import certificate_json
+from guardband.report.exports.dcc import dcc_xml
+from guardband.report.exports.lot_export import lot_json
 from guardband.report.filenames import REPORT, SUFFIXES, Form, page_name
 from guardband.report.files import drafting, remove, write_bytes, write_page
 from guardband.report.html import write_report
-from guardband.report.lot import lot_page
-from guardband.report.lot_export import lot_json
+from guardband.report.papers import bundle, pdf
+from guardband.report.papers.certificate import certificate, content, issues
+from guardband.report.papers.lot import lot_page
 
 _ARCHIVES = "*.[zZ][iI][pP]"
 

@@ -11,8 +11,8 @@ from support.full_journal import fill
 from support.journals import BAD, GOOD, Page, Recording, inspect, point, read_page, result
 
 from guardband.journal.run import Inspection
-from guardband.web.app import create_app
 from guardband.web.hosts import Hosts
+from guardband.web.serve.app import create_app
 
 
 def undated(text):

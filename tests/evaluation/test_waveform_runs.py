@@ -10,7 +10,7 @@ from support.journals import Page
 
 from guardband.api.run import run
 from guardband.journal.journal import Journal
-from guardband.report.plots import place_plots
+from guardband.report.drawing.plots import place_plots
 
 STATION = """
 simulation: {{seed: 1, speed: max}}

@@ -9,10 +9,10 @@ from support.journals import Page, point
 
 from guardband.journal.plot import Axis, Guide, Plot, Series
 from guardband.journal.run import Point
-from guardband.report.chart import HEIGHT, lay_out
+from guardband.report.drawing.chart import HEIGHT, lay_out
+from guardband.report.drawing.plots import from_nominal
+from guardband.report.drawing.scales import fit
 from guardband.report.fragments import plot_html
-from guardband.report.plots import from_nominal
-from guardband.report.scales import fit
 
 TIME, VOLTS = Axis("Time", "s"), Axis("Voltage", "V")
 

@@ -9,7 +9,7 @@ from support.journals import BAD, BORDERLINE, GOOD, inspect, read_page
 from support.papers import sheets, written
 from support.runs import sequence, station
 
-from guardband.report import pdf
+from guardband.report.papers import pdf
 
 SIGNED = ("--by", "QA lead", "--reason", "Agreed")
 

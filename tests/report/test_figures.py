@@ -11,9 +11,9 @@ from support.journals import result
 from guardband.journal.result import Result
 from guardband.report import wording
 from guardband.report.budget import budget_rows, uncertainty_text
+from guardband.report.drawing.gauge import gauge
 from guardband.report.figures import figures
 from guardband.report.filenames import page_name
-from guardband.report.gauge import gauge
 from guardband.verdict import Limits, Verdict
 
 PER_HOUR = 0.1e-6 / 3600

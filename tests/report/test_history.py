@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 from support.journals import BAD, GOOD, Recording, inspect, point, result
 
-from guardband.cli.summary import show_run
+from guardband.cli.printing import show_run
 from guardband.errors import Notice
 from guardband.journal.journal import Journal
 

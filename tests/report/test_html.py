@@ -35,7 +35,8 @@ from guardband.journal.run import (
     PlannedCheck,
     PlannedPoint,
 )
-from guardband.report import chart, html
+from guardband.report import html
+from guardband.report.drawing import chart
 from guardband.report.files import write_page
 from guardband.report.html import write_report
 from guardband.verdict import Verdict

@@ -21,7 +21,7 @@ from support.papers import told, written
 
 from guardband.errors import Notice
 from guardband.journal.run import Laboratory
-from guardband.report.remedies import finding
+from guardband.report.papers.remedies import finding
 from guardband.verdict import Limits
 
 LABORATORY = Laboratory("Receiving lab", "1 Works Road", "data:image/png;base64,AAAA")

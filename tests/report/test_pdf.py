@@ -15,7 +15,7 @@ from support.journals import BAD, BORDERLINE, GOOD, Recording, amend, inspect, p
 from support.papers import HOSTILE, attached, sheets, told, written
 
 from guardband.journal.run import Laboratory
-from guardband.report import pdf
+from guardband.report.papers import pdf
 
 COMMANDS = (("certificate", "S-1"), ("lot", "L1"), ("report", "latest"))
 

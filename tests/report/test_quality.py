@@ -20,10 +20,10 @@ from support.journals import (
 )  # fmt: skip
 
 from guardband.journal.run import Inspection
-from guardband.report.quality import Yield
-from guardband.report.quality_export import yield_cells
-from guardband.web.app import create_app
+from guardband.report.trends.quality import Yield
+from guardband.report.trends.quality_export import yield_cells
 from guardband.web.hosts import Hosts
+from guardband.web.serve.app import create_app
 
 JUNE, JULY = [GOOD, 1e-6, 4e-6, BAD], [12e-6, BAD, BORDERLINE]
 

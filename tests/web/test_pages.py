@@ -10,8 +10,8 @@ import pytest
 from support.journals import AWKWARD, BAD, GOOD, Page, Recording, inspect, point, result
 
 from guardband.journal.events import Progress
-from guardband.web.app import create_app
 from guardband.web.hosts import Hosts
+from guardband.web.serve.app import create_app
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from guardband.journal.plot import Axis, Plot, Series
-from guardband.report.scales import AxisScale, drawable, fit
+from guardband.report.drawing.scales import AxisScale, drawable, fit
 
 # The frame in the units of the paths. These are about a printed page's pixels, so that strokes and
 # dots keep their size in a PDF, whose renderer stretches them along with the paths.

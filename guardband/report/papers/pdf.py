@@ -10,7 +10,7 @@ from pathlib import Path
 from threading import Lock
 
 from guardband.errors import InputError
-from guardband.report.export import Json, json_text
+from guardband.report.exports.export import Json, json_text
 
 # A computer without fonts would print blank pages, so the extra brings its own.
 _FONTS = {

@@ -7,8 +7,8 @@ from pathlib import Path
 from waitress.server import create_server
 
 from guardband.errors import InputError
-from guardband.web.app import create_app
 from guardband.web.hosts import Hosts
+from guardband.web.serve.app import create_app
 
 
 class Server:

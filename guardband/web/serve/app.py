@@ -13,18 +13,18 @@ from guardband.journal.database import FILE_NAME
 from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import UnitSummary
-from guardband.report import quality_export
-from guardband.report.certificate import certificate_page
 from guardband.report.dossier import Dossiers
 from guardband.report.html import report_page
-from guardband.report.lot import lot_page
-from guardband.report.movement import movements
 from guardband.report.page import environment
-from guardband.report.quality import Selection, quality, tally
-from guardband.report.search import day_range
+from guardband.report.papers.certificate import certificate_page
+from guardband.report.papers.lot import lot_page
+from guardband.report.trends import quality_export
+from guardband.report.trends.movement import movements
+from guardband.report.trends.quality import Selection, quality, tally
+from guardband.report.trends.search import day_range
 from guardband.verdict import Verdict
 from guardband.web.hosts import Hosts
-from guardband.web.live import look_at
+from guardband.web.serve.live import look_at
 from guardband.workflow.stores import central
 
 _ROWS = 100

@@ -7,7 +7,7 @@ from guardband.journal.journal import Journal
 from guardband.journal.result import Result
 from guardband.journal.run import PlannedPoint, UnitSummary
 from guardband.report import outline, wording
-from guardband.report.export import Json, finite, settings_json
+from guardband.report.exports.export import Json, finite, settings_json
 from guardband.report.figures import coverage_interval, value_scale
 from guardband.rounding import round_result
 

@@ -10,12 +10,13 @@ from guardband.config.moments import local
 from guardband.errors import GuardbandError, InputError, Notice
 from guardband.journal.events import ManualOutput
 from guardband.plan.plan import Plan
-from guardband.report import evidence_rows, outline
+from guardband.report import outline
 from guardband.report.dossier import Dossier, Lot
+from guardband.report.papers import evidence_rows
 from guardband.sequencer.environment import Environment
 from guardband.sequencer.operator import LiveReading, Operator
 from guardband.verdict import Verdict
-from guardband.web.board import Board, Form, Prompt, Running, View
+from guardband.web.inspection.board import Board, Form, Prompt, Running, View
 from guardband.workflow import answers
 from guardband.workflow.inspector import DONE, SKIP, Field, Inspector, Place, Revise, Undecided
 from guardband.workflow.run import Options, Session

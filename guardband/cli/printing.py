@@ -10,7 +10,7 @@ from guardband.cli import screen, table
 from guardband.journal.journal import Journal
 from guardband.journal.run import Run
 from guardband.report import wording
-from guardband.report.export import json_text, run_document
+from guardband.report.exports.export import json_text, run_document
 
 STYLES = {
     "PASS": "green",

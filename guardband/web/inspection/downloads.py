@@ -12,7 +12,7 @@ from guardband.journal.journal import Journal
 from guardband.report.dossier import Dossiers, Lot
 from guardband.report.filenames import REPORT
 from guardband.report.html import report_page
-from guardband.web.board import Board
+from guardband.web.inspection.board import Board
 from guardband.workflow.documents import write_bundle, write_certificate, write_lot_report
 from guardband.workflow.stores import all_benches
 

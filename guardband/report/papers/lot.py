@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from guardband.journal.journal import Journal
 from guardband.journal.run import Laboratory, Run
-from guardband.report import evidence_rows, lot_cover, method, run_facts, wording
+from guardband.report import run_facts, wording
 from guardband.report.basis import basis
-from guardband.report.certificate import NOT_RECORDED
-from guardband.report.comparison import compare
 from guardband.report.dossier import Dossier, Lot
 from guardband.report.page import render
-from guardband.report.remedies import finding
+from guardband.report.papers import evidence_rows, lot_cover, method
+from guardband.report.papers.certificate import NOT_RECORDED
+from guardband.report.papers.comparison import compare
+from guardband.report.papers.remedies import finding
 
 _MOST_TABLES = 60
 

@@ -6,17 +6,18 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from guardband import __version__
 from guardband.journal.run import CertificateIssue, Header
-from guardband.report import method, wording
+from guardband.report import wording
 from guardband.report.basis import basis
-from guardband.report.certificate import NOT_RECORDED, RESERVATIONS, Certificate
-from guardband.report.dcc_elements import element, field, words
-from guardband.report.dcc_results import (
+from guardband.report.exports.dcc_elements import element, field, words
+from guardband.report.exports.dcc_results import (
     identification,
     make_and_model,
     measurement_results,
     software,
 )
-from guardband.report.remedies import finding
+from guardband.report.papers import method
+from guardband.report.papers.certificate import NOT_RECORDED, RESERVATIONS, Certificate
+from guardband.report.papers.remedies import finding
 
 _ROOT = {"xmlns:dcc": "https://ptb.de/dcc", "xmlns:si": "https://ptb.de/si"}
 _UNKNOWN_COUNTRY = "ZZ"  # ISO 3166-1 assigns it to none

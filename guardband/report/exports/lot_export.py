@@ -8,8 +8,15 @@ from guardband.journal.journal import Journal
 from guardband.journal.procedure import InspectionPlan, Requirement
 from guardband.journal.run import UnitSummary
 from guardband.report.dossier import Dossier, Lot
-from guardband.report.export import FORMAT, Json, amendment_json, limits_json, seal_json, unit_json
-from guardband.report.redaction import Redact, unchanged
+from guardband.report.exports.export import (
+    FORMAT,
+    Json,
+    amendment_json,
+    limits_json,
+    seal_json,
+    unit_json,
+)
+from guardband.report.papers.redaction import Redact, unchanged
 from guardband.report.wording import iso_time
 
 

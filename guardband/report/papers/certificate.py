@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from guardband.journal.identity import digest
 from guardband.journal.journal import Journal
 from guardband.journal.run import CertificateIssue, Run
-from guardband.report import evidence_rows, method, outline, run_facts
+from guardband.report import outline, run_facts
 from guardband.report.basis import basis
 from guardband.report.dossier import Dossier
 from guardband.report.notes import Notes
 from guardband.report.page import render
-from guardband.report.redaction import Redact, unchanged
-from guardband.report.remedies import finding
+from guardband.report.papers import evidence_rows, method
+from guardband.report.papers.redaction import Redact, unchanged
+from guardband.report.papers.remedies import finding
 
 NOT_RECORDED = "not recorded"
 RESERVATIONS = (

@@ -16,11 +16,11 @@ from werkzeug.exceptions import HTTPException
 
 from guardband.errors import GuardbandError, InputError
 from guardband.journal.identity import key
-from guardband.report import pdf
 from guardband.report.page import environment
-from guardband.web import downloads
-from guardband.web.board import Board
+from guardband.report.papers import pdf
 from guardband.web.hosts import Hosts
+from guardband.web.inspection import downloads
+from guardband.web.inspection.board import Board
 
 _HOST = "127.0.0.1"
 _LARGEST_FORM = 200_000  # bytes

@@ -9,10 +9,10 @@ from markupsafe import Markup
 from guardband.journal.batches import Spread
 from guardband.journal.result import Result
 from guardband.report import wording
-from guardband.report.export import FORMAT, Json, finite
+from guardband.report.drawing.gauge import gauge
+from guardband.report.exports.export import FORMAT, Json, finite
 from guardband.report.figures import NO_FIGURE, value_scale
-from guardband.report.gauge import gauge
-from guardband.report.quality import CONFIDENCE, Check, Quality, Yield, deviation, ppk
+from guardband.report.trends.quality import CONFIDENCE, Check, Quality, Yield, deviation, ppk
 from guardband.verdict import Limits, Verdict
 
 YIELD_HEADINGS = ("Units", "Rejected", "First pass", "Yield", "95 % interval")

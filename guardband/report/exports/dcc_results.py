@@ -8,12 +8,13 @@ from xml.etree.ElementTree import Element
 
 from guardband.acceptance.standing import State
 from guardband.journal.run import InstrumentRecord, Run
-from guardband.report import evidence_rows, method, wording
+from guardband.report import wording
 from guardband.report.basis import basis
-from guardband.report.certificate import NOT_RECORDED, Certificate
-from guardband.report.dcc_elements import element, field, quantity, uncertainty_of, words
+from guardband.report.exports.dcc_elements import element, field, quantity, uncertainty_of, words
 from guardband.report.outline import Row
-from guardband.report.remedies import finding
+from guardband.report.papers import evidence_rows, method
+from guardband.report.papers.certificate import NOT_RECORDED, Certificate
+from guardband.report.papers.remedies import finding
 from guardband.verdict import Limits, Verdict
 
 _CONDITIONAL = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}

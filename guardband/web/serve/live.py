@@ -10,8 +10,8 @@ from guardband.journal.plot import Axis, Plot, Series
 from guardband.journal.readings import ReadingRow
 from guardband.journal.run import LogEntry, PlannedPoint, Run
 from guardband.report import outline, wording
+from guardband.report.drawing.plots import from_nominal
 from guardband.report.notes import Notes
-from guardband.report.plots import from_nominal
 
 _READINGS = 300
 _MOST_ROWS = 60  # for one generator

@@ -13,17 +13,17 @@ from guardband.acceptance.evidence import UnitInspection
 from guardband.journal.identity import digest, key
 from guardband.journal.journal import Journal
 from guardband.journal.run import Header
-from guardband.report.certificate import certificate
-from guardband.report.certificate_export import certificate_json
 from guardband.report.dossier import Dossier, Lot
-from guardband.report.export import json_text
+from guardband.report.exports.certificate_export import certificate_json
+from guardband.report.exports.export import json_text
+from guardband.report.exports.lot_export import lot_json
+from guardband.report.exports.spreadsheet import Cell, reading_rows, result_rows, write_csv
 from guardband.report.filenames import page_name
-from guardband.report.lot import lot_page
-from guardband.report.lot_export import lot_json
-from guardband.report.pdf import to_pdf
-from guardband.report.redaction import Redaction
-from guardband.report.remedies import finding
-from guardband.report.spreadsheet import Cell, reading_rows, result_rows, write_csv
+from guardband.report.papers.certificate import certificate
+from guardband.report.papers.lot import lot_page
+from guardband.report.papers.pdf import to_pdf
+from guardband.report.papers.redaction import Redaction
+from guardband.report.papers.remedies import finding
 from guardband.report.traces import trace_files
 
 _UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]')

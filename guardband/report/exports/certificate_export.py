@@ -3,10 +3,17 @@
 from dataclasses import asdict
 
 from guardband.journal.run import CertificateIssue
-from guardband.report import method, outline
-from guardband.report.certificate import Certificate
-from guardband.report.export import FORMAT, Json, circumstances_json, result_json, settings_json
-from guardband.report.lot_export import outcome_json, plans_json
+from guardband.report import outline
+from guardband.report.exports.export import (
+    FORMAT,
+    Json,
+    circumstances_json,
+    result_json,
+    settings_json,
+)
+from guardband.report.exports.lot_export import outcome_json, plans_json
+from guardband.report.papers import method
+from guardband.report.papers.certificate import Certificate
 from guardband.report.wording import iso_time
 
 

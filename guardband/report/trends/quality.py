@@ -14,8 +14,8 @@ from guardband.journal.identity import key
 from guardband.journal.journal import Journal
 from guardband.journal.run import UnitSummary
 from guardband.report.dossier import Dossiers
-from guardband.report.first_pass import batches, pooled, without_lot
-from guardband.report.search import day_range
+from guardband.report.trends.first_pass import batches, pooled, without_lot
+from guardband.report.trends.search import day_range
 
 CONFIDENCE = 0.95
 _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)

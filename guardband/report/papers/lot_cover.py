@@ -7,9 +7,10 @@ from guardband.acceptance.joint_plan import disagreement
 from guardband.acceptance.outcome import Outcome
 from guardband.journal.identity import key
 from guardband.journal.run import Laboratory
-from guardband.report import method, wording
+from guardband.report import wording
 from guardband.report.dossier import Dossier, Lot
-from guardband.report.remedies import finding
+from guardband.report.papers import method
+from guardband.report.papers.remedies import finding
 
 _MOST_FINDINGS = 7  # of up to four lines each
 _MOST_CAVEATS = 4

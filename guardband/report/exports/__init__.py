@@ -1,0 +1,1 @@
+"""Records for other programs: JSON, CSV, JUnit and the DCC."""

@@ -1,0 +1,1 @@
+"""Certificates, lot reports and bundles: what is signed or sent out."""

@@ -1,0 +1,1 @@
+"""What many inspections show together: a unit's movement, a supplier's quality."""

@@ -1,0 +1,1 @@
+"""A delivery from a browser: `guardband inspect --web`."""

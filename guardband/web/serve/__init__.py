@@ -1,0 +1,1 @@
+"""The read-only pages of `guardband serve`."""
