@@ -35,7 +35,7 @@ class ScpiMeter(ScpiDriver, ABC):
         self._measurement: Measurement | None = None
         self._measuring = False
         self._key_pressed = False
-        self._lags: deque[float] = deque(maxlen=_REMEMBERED)  # how much longer than planned each took
+        self._lags: deque[float] = deque(maxlen=_REMEMBERED)  # how late each reading ended
         self._in_time = 0  # readings in a row that had ended at the first poll
 
     @abstractmethod
