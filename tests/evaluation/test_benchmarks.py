@@ -13,7 +13,7 @@ def test_the_steps_pass_and_leave_a_report(tmp_path, monkeypatch):
 def test_the_end_gauge_has_the_published_interval(monkeypatch):
     monkeypatch.setattr(workload_ours, "TRIALS", 100_000)
     monkeypatch.setattr(workload_ours, "COVERAGE", 0.9545)
-    assert workload_ours.end_gauge()["check"] / 2 == pytest.approx(67.4, abs=0.7)
+    assert workload_ours.end_gauge(2)["check"] / 2 == pytest.approx(67.4, abs=0.7)
 
 
 @pytest.mark.parametrize(("ours", "missed"), [(1.0, False), (1.1, True), (float("nan"), True)])
