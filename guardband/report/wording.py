@@ -187,7 +187,7 @@ def plan_text(plan: InspectionPlan) -> str:
 
 def requirement_limits(requirement: Requirement) -> str:
     if requirement.limits is None:
-        return "its own" if requirement.judged else "none"
+        return "in the check" if requirement.judged else "none"
     return limits_text(Result("", "", Verdict.NONE, requirement.unit, limits=requirement.limits))
 
 
