@@ -121,7 +121,8 @@ def _transforms(y: Floats, paces: NDArray[np.floating]) -> tuple[Phasors, Phasor
     width = math.isqrt(len(y))
     rows = np.pad(y, (0, -len(y) % width)).reshape(-1, width)
     along, starts = np.arange(width), width * np.arange(len(rows)) - (len(y) - 1) / 2
-    inner, outer = (np.exp(-1j * np.outer(paces, n)) for n in (along, starts))
+    angles = (np.outer(paces, n) for n in (along, starts))
+    inner, outer = (np.cos(x) - 1j * np.sin(x) for x in angles)  # Wine 8 has no complex exp
     both = np.concatenate((inner, inner * along))
     real, imaginary = (np.einsum("rn,pn->pr", rows, part.copy()) for part in (both.real, both.imag))
     plain, weighted = np.split(real + 1j * imaginary, 2)
