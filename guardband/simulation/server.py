@@ -22,6 +22,8 @@ _STAND_BACK = 0.02  # seconds
 _QUICK_ACK: int | None = getattr(socket, "TCP_QUICKACK", None)
 _NO_LINGER = struct.pack("HH" if sys.platform == "win32" else "ii", 1, 0)
 
+_Ready = list[tuple[selectors.SelectorKey, int]]
+
 
 class Conversation(Protocol):
     output: bytearray
@@ -116,7 +118,7 @@ class Server:
             with self._lock:
                 if any(key.fileobj is self._alarm for key, _ in ready):
                     self._alarm.recv(4096)
-                if not self._closing and self._step(ready):
+                if not self._closing and (self._step(ready) or self._may_end_a_wait(ready)):
                     self._service()
 
     def _service(self) -> None:
@@ -124,20 +126,23 @@ class Server:
         ready = self._ready()
         while True:
             waits = self._step(ready)
-            if any(events & selectors.EVENT_READ for _, events in ready):
-                ready = self._ready()
-                # What one client has said may end another's wait.
-                if ready or any(other.waiting for other in self._clients.values()):
+            if _has_input(ready):
+                heard, ready = ready, self._ready()
+                if ready or self._may_end_a_wait(heard):
                     continue
             if not waits or (jump := self._jump) is None:
                 return
             jump(self._due)
             ready = self._ready()
 
-    def _ready(self) -> list[tuple[selectors.SelectorKey, int]]:
+    def _may_end_a_wait(self, heard: _Ready) -> bool:
+        """What one client has said may end the wait of another, whose turn came before it."""
+        return _has_input(heard) and any(other.waiting for other in self._clients.values())
+
+    def _ready(self) -> _Ready:
         return [event for event in self._selector.select(0) if event[0].fileobj is not self._alarm]
 
-    def _step(self, ready: list[tuple[selectors.SelectorKey, int]]) -> bool:
+    def _step(self, ready: _Ready) -> bool:
         """Returns whether a command waits for a time that the clock may jump to."""
         self._world.run_until(self._clock.monotonic())
         for key, _ in ready:
@@ -201,3 +206,7 @@ class Server:
             with suppress(OSError):
                 client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _NO_LINGER)
         client.close()
+
+
+def _has_input(ready: _Ready) -> bool:
+    return any(events & selectors.EVENT_READ for _, events in ready)

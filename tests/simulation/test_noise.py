@@ -16,7 +16,6 @@ def oscillator(**truth):
 def readings(rig, frequency, count):
     rig["gen"].write(f"OUTP:LOAD INF;:APPL:SIN {frequency},1,0")
     rig["counter"].write("*RST;:FREQ:ARM:STOP:TIM 1;:INP:COUP DC;:EVEN:LEV 0")
-    rig["counter"].timeout = 60_000  # one reply has them all
     return np.array(rig["counter"].query(";".join([":READ?"] * count)).split(";"), float)
 
 

@@ -40,6 +40,15 @@ def test_a_new_connection_frees_a_counter_that_waits_for_ever(start):
     assert rig["counter"].query("ABOR;*OPC?") == "1"
 
 
+def test_a_signal_ends_the_wait_of_a_counter_that_connected_first(start):
+    rig = start(gen=generator())
+    counter = rig.socket("counter")
+    assert rig.exchange(counter, b"*RST;READ?\n") == b""
+    rig.socket("gen").sendall(b"APPL:SIN 1 KHZ,1,0\n")
+    counter.settimeout(20)
+    assert float(counter.recv(100)) == pytest.approx(1000, rel=1e-4)
+
+
 def test_memory_does_not_grow_with_the_readings(start):
     rig = start(gen=generator())
     rig["gen"].write("APPL:SIN")
@@ -50,8 +59,8 @@ def test_memory_does_not_grow_with_the_readings(start):
         sizes = []
         for _ in range(3):
             assert rig.exchange(link, b"INIT;*WAI;" * 500 + b"*OPC?\n") == b"1\n"
-            held = (trace.size for trace in tracemalloc.take_snapshot().traces)
-            sizes.append(sum(n for n in held if n < 2**16))  # a socket's buffer comes and goes
+            with rig.bench.twin("counter"):  # or the server may be holding a buffer to read into
+                sizes.append(tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()
     assert sizes[2] - sizes[1] < 8 * 500
